@@ -1,0 +1,89 @@
+"""The description of an algorithm, and the record of one run."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Set
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from typing import Any
+
+from detzoo._errors import InputError
+
+GUARANTEES = ("deterministic", "las-vegas", "monte-carlo")
+DOMAINS = ("integer", "rational", "modular", "prime-field", "polynomial", "multivariate", "ring")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    """What a plugin registers: `function(matrix, context, **options)` and the facts about it.
+
+    `practical_size` is the largest dimension, and `practical_bits` the largest dimension times entry length,
+    on which the oracle runs it. Neither limits a direct call.
+    """
+
+    name: str
+    operation: str
+    domains: Set[str]
+    guarantee: str
+    function: Callable[..., Any]
+    summary: str = ""
+    cost: str = ""
+    reference: str = ""
+    family: str = "other"
+    practical_size: int | None = None
+    practical_bits: int | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name:
+            raise InputError(f"an algorithm's name must be a non-empty string, not {self.name!r}")
+        if self.guarantee not in GUARANTEES:
+            raise InputError(f"{self.name}: unknown guarantee {self.guarantee!r}; use one of {GUARANTEES}")
+        if not self.domains or not set(self.domains) <= set(DOMAINS):
+            raise InputError(f"{self.name}: domains must be a set of some of {DOMAINS}, not {self.domains!r}")
+        if not callable(self.function):
+            raise InputError(f"{self.name}: function must be callable")
+        object.__setattr__(self, "domains", frozenset(self.domains))
+
+    @cached_property
+    def options(self) -> dict[str, Any]:
+        """The function's keyword-only parameters, with their defaults."""
+        function = self.function.target if isinstance(self.function, Lazy) else self.function
+        parameters = inspect.signature(function).parameters.values()
+        return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+
+
+class Lazy:
+    """A function that is imported when first called, so that registering it costs nothing."""
+
+    def __init__(self, module: str, name: str) -> None:
+        self._module, self._name = module, name
+
+    @cached_property
+    def target(self) -> Callable[..., Any]:
+        return getattr(import_module(self._module), self._name)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.target(*arguments, **keywords)
+
+    def __repr__(self) -> str:
+        return f"<function {self._module}.{self._name}>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """An answer and how it was reached. `error_bound` bounds the chance that it is wrong: 0 if proved."""
+
+    value: Any
+    algorithm: str
+    proved: bool
+    error_bound: float
+    seed: int
+    seconds: float
+    stats: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        from detzoo._text import full_repr
+
+        return f"Result({', '.join(f'{name}={full_repr(value)}' for name, value in vars(self).items())})"

@@ -1,0 +1,107 @@
+"""The operations as plain functions. Each takes the keywords of `compute` and returns its value."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from detzoo._algorithm import Algorithm
+from detzoo._compute import compute
+from detzoo._operations.operation import find_operation
+from detzoo._poly import Poly
+from detzoo._registry import registry
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SHARED_KEYWORDS = list(inspect.signature(compute).parameters.values())[3:]
+
+
+def _shows_shared_keywords(function: Function) -> Function:
+    """Let `help` and `inspect` show the keywords that `**keywords` stands for."""
+    signature = inspect.signature(function)
+    own = list(signature.parameters.values())[:-1]
+    function.__signature__ = signature.replace(parameters=own + _SHARED_KEYWORDS)  # type: ignore[attr-defined]
+    return function
+
+
+def _find_tiny_det(matrix: Any) -> int | None:
+    global _tiny_det
+    _tiny_det = registry().manager.hook.detzoo_tiny_det() or (lambda _: None)
+    return _tiny_det(matrix)
+
+
+_tiny_det: Callable[[Any], int | None] = _find_tiny_det
+
+
+@_shows_shared_keywords
+def det(A: Any, **keywords: Any) -> Any:
+    """The exact determinant, in the world of the entries: int, Fraction, residue, polynomial or element.
+
+    >>> det([[2, 3], [3, 2]]), det([[2, 3], [3, 2]], modulus=6)
+    (-5, 1)
+    """
+    if not keywords and (value := _tiny_det(A)) is not None:
+        return value
+    return compute("det", A, **keywords).value
+
+
+@_shows_shared_keywords
+def sign(A: Any, **keywords: Any) -> int:
+    """The sign of the determinant: -1, 0 or 1. It stops as soon as the sign is proved."""
+    return compute("sign", A, **keywords).value
+
+
+@_shows_shared_keywords
+def charpoly(A: Any, **keywords: Any) -> Poly:
+    """The characteristic polynomial det(xI - A)."""
+    return compute("charpoly", A, **keywords).value
+
+
+@_shows_shared_keywords
+def minpoly(A: Any, **keywords: Any) -> Poly:
+    """The monic polynomial of least degree that vanishes at A."""
+    return compute("minpoly", A, **keywords).value
+
+
+@_shows_shared_keywords
+def adjugate(A: Any, **keywords: Any) -> list[list[Any]]:
+    """The transposed matrix of cofactors, as a list of rows. A may be singular."""
+    return compute("adjugate", A, **keywords).value
+
+
+@_shows_shared_keywords
+def smith(A: Any, **keywords: Any) -> list[int]:
+    """The min(rows, columns) invariant factors, each dividing the next, zeros last."""
+    return compute("smith", A, **keywords).value
+
+
+@_shows_shared_keywords
+def frobenius(A: Any, **keywords: Any) -> list[Poly]:
+    """The non-constant invariant factors of xI - A, each dividing the next."""
+    return compute("frobenius", A, **keywords).value
+
+
+@_shows_shared_keywords
+def eigenvalues(A: Any, digits: int = 30, **keywords: Any) -> list[Any]:
+    """The distinct eigenvalues, as records with `value`, `algebraic` and `geometric`."""
+    return compute("eigenvalues", A, digits=digits, **keywords).value
+
+
+@_shows_shared_keywords
+def rank(A: Any, **keywords: Any) -> int:
+    """The rank, over the rationals or modulo a prime."""
+    return compute("rank", A, **keywords).value
+
+
+@_shows_shared_keywords
+def solve(A: Any, b: Any, **keywords: Any) -> list[Any]:
+    """The exact solution of Ax = b, for a vector or a matrix b."""
+    return compute("solve", A, b, **keywords).value
+
+
+def algorithms(operation: str | None = None) -> list[Algorithm]:
+    """The registered algorithms, for one operation or for all."""
+    if operation is not None:
+        find_operation(operation)
+    return [found for found in registry().algorithms.values() if operation in (None, found.operation)]

@@ -1,0 +1,74 @@
+"""Prints answers. Standard output carries nothing else."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import click
+
+from detzoo._algorithm import Result
+from detzoo._poly import Poly
+from detzoo._text import number_text
+
+JSON_VERSION = 1
+
+
+@contextmanager
+def _any_number_of_digits() -> Iterator[None]:
+    """For SymPy's printer, which calls `str` on the integers inside an expression."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+def _lines(value: Any) -> list[str]:
+    if not isinstance(value, list):
+        return [number_text(value)]
+    lines = []
+    for item in value:
+        cells = [number_text(cell) for cell in (item if isinstance(item, list) else [item])]
+        lines.append((", " if any(" " in cell for cell in cells) else " ").join(cells))
+    return lines
+
+
+def _exact_json(value: Any) -> Any:
+    """Every number of an answer is a string: JavaScript would round a long one."""
+    if isinstance(value, list | tuple):
+        return [_exact_json(item) for item in value]
+    if isinstance(value, Poly):
+        return {"text": str(value), "coeffs": _exact_json(value.coeffs)}
+    if is_dataclass(value):
+        names = [field.name for field in fields(value) if not field.name.startswith("_")]
+        return {name: _exact_json(getattr(value, name)) for name in names}
+    return number_text(value)
+
+
+def _safe_json(value: Any) -> Any:
+    """Counts stay numbers, as long as a double holds them."""
+    if isinstance(value, dict):
+        return {str(key): _safe_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_safe_json(item) for item in value]
+    if value is None or isinstance(value, str | float) or (isinstance(value, int) and abs(value) < 2**53):
+        return value
+    return number_text(value)
+
+
+def print_result(operation: str, result: Result, *, as_json: bool) -> None:
+    with _any_number_of_digits():
+        if as_json:
+            record = _safe_json(vars(result) | {"value": _exact_json(result.value)})
+            click.echo(json.dumps({"version": JSON_VERSION, "operation": operation, **record}))
+            return
+        for line in _lines(result.value):
+            click.echo(line)
+    if not result.proved:
+        click.echo(f"detzoo: not proved; wrong with probability at most {result.error_bound:.2g}", err=True)

@@ -1,0 +1,48 @@
+"""The decorator for compiled kernels. Only modules named `*kernels` import it, and they load on first need."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compile(function: Function, **flags: Any) -> Function:
+    # A fused multiply-add is as exact as its two steps; no other liberty is taken with floats.
+    flags |= {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    try:
+        return numba.njit(cache=True, **flags)(function)
+    except RuntimeError:  # no folder for the cache is writable
+        return numba.njit(**flags)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile with numba: cached on disk, and without the GIL."""
+    return _compile(function)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel that becomes part of the kernels that call it."""
+    return _compile(function, forceinline=True)
+
+
+class _CompilationNotice(event.Listener):  # type: ignore[misc]
+    def __init__(self) -> None:
+        self.given = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.given and started.data["dispatcher"].py_func.__module__.startswith("detzoo"):
+            self.given = True
+            if sys.stderr is not None and sys.stderr.isatty():
+                print("detzoo: compiling kernels for this machine; this happens once", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompilationNotice())

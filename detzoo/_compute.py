@@ -1,0 +1,82 @@
+"""One job from input to `Result`. The keywords of every operation are defined here."""
+
+from __future__ import annotations
+
+import os
+import time
+from functools import partial
+from typing import Any
+
+from detzoo._algorithm import Algorithm, Result
+from detzoo._errors import ComputationError, InputError
+from detzoo._matrices.convert import to_matrix
+from detzoo._matrices.entries import FLOAT_RULES
+from detzoo._operations.operation import find_operation, unchanged
+from detzoo._operations.routing import run_algorithm
+from detzoo._poly import checked_modulus
+from detzoo._registry import registry
+from detzoo._runtime.job import open_job
+from detzoo._runtime.settings import Settings, one_of
+
+
+def compute(
+    operation: str,
+    A: Any,
+    *arguments: Any,
+    algorithm: str = "auto",
+    modulus: int | None = None,
+    proof: bool = True,
+    seed: int | None = None,
+    floats: str | None = None,
+    threads: int | None = None,
+    progress: Any = None,
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    timeout: float | None = None,
+    zero: Any = None,
+    one: Any = None,
+    **options: Any,
+) -> Result:
+    """Run an operation, and return the answer with how it was reached. `options` go to the algorithm.
+
+    >>> result = compute("det", [[2, 3], [3, 2]], algorithm="bareiss")
+    >>> result.value, result.algorithm, result.proved
+    (-5, 'bareiss', True)
+    """
+    started = time.perf_counter()
+    task = find_operation(operation)
+    if len(arguments) != len(task.arguments):
+        raise InputError(f"{operation} takes {' and '.join(('A', *task.arguments))}; the rest are keywords")
+    other, derive = task.derived_from or (operation, unchanged)
+    chosen = registry().find(algorithm, operation, other)
+    _check_options(chosen, options)
+    one_of("floats", floats, FLOAT_RULES)
+    settings = Settings(proof, seed, threads, progress, executor, checkpoint, timeout)
+    convert = partial(to_matrix, modulus=checked_modulus(modulus), floats=floats, zero=zero, one=one)
+    try:
+        matrix = convert(A)
+        if task.square and matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"{operation} needs a square matrix, not {matrix.shape[0]} x {matrix.shape[1]}")
+        matrix, restore = task.prepare(matrix, convert, *arguments) if task.prepare else (matrix, unchanged)
+        with open_job(settings, operation, chosen, matrix, options) as context:
+            value = run_algorithm(chosen, matrix, context, options)
+            if proof and context.error_bound is not None:
+                raise ComputationError(f"{chosen.name!r} gave no proof; pass proof=False to accept that")
+    except MemoryError:
+        raise ComputationError(f"{operation} by {chosen.name!r} ran out of memory") from None
+    return Result(
+        value=restore(value if chosen.operation == operation else derive(value)),
+        algorithm="+".join(context._chosen) or chosen.name,
+        proved=context.error_bound is None,
+        error_bound=context.error_bound or 0.0,
+        seed=context.seed,
+        seconds=time.perf_counter() - started,
+        stats=context.stats,
+    )
+
+
+def _check_options(algorithm: Algorithm, options: dict[str, Any]) -> None:
+    for name in options:
+        if name not in algorithm.options:
+            known = ", ".join(algorithm.options) or "none"
+            raise InputError(f"unknown option {name!r} for {algorithm.name!r}; known options: {known}")

@@ -1,0 +1,1 @@
+"""Floating-point linear algebra with rigorous error terms."""

@@ -1,0 +1,1 @@
+"""Matrix files: one module per format, and detection."""

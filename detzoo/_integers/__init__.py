@@ -1,0 +1,1 @@
+"""Primes, bounds, Chinese remaindering, reconstruction and lifting."""

@@ -1,0 +1,1 @@
+"""Matrix types, and conversion from what callers pass."""

@@ -1,0 +1,30 @@
+"""What every matrix type has."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+
+class Matrix(ABC):
+    """An immutable matrix over a known domain."""
+
+    shape: tuple[int, int]
+    modulus: int | None = None
+
+    @property
+    @abstractmethod
+    def domain(self) -> str:
+        """The kind of entries; it decides which algorithms apply."""
+
+    @abstractmethod
+    def tolist(self) -> list[list[Any]]:
+        """A fresh list of rows."""
+
+    @property
+    def described(self) -> str:
+        """The entries in words, to finish "does not take ..." in an error."""
+        return f"{self.domain} entries"
+
+    def __repr__(self) -> str:
+        return f"<{self.shape[0]} x {self.shape[1]} {self.domain} matrix>"

@@ -1,0 +1,156 @@
+"""Integer matrices, dense and sparse, with or without a modulus."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from detzoo._arrays import WORD_LIMIT, Indices, Integers, integer_array, largest_magnitude
+from detzoo._matrices.base import Matrix
+from detzoo._memory import require_memory
+from detzoo._text import brief
+
+
+def _frozen(array: Integers) -> Integers:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+class IntegerMatrix(Matrix):
+    """A dense matrix of integers. With a modulus, the entries are balanced residues.
+
+    `values` holds the stored entries: all of them here, the nonzero ones in the sparse subclass.
+    """
+
+    is_sparse = False
+
+    def __init__(self, entries: Any, modulus: int | None = None) -> None:
+        """`entries` is a 2-D integer array or a non-empty list of rows of Python ints."""
+        self.values = _frozen(integer_array(entries))
+        self.shape = (self.values.shape[0], self.values.shape[1])
+        self.modulus = modulus
+
+    @property
+    def domain(self) -> str:
+        return "integer" if self.modulus is None else "modular"
+
+    @property
+    def described(self) -> str:
+        if self.modulus is None:
+            return super().described
+        kind = "prime" if gmpy2.is_prime(self.modulus) else "non-prime"
+        return f"entries with the {kind} modulus {brief(self.modulus)}"
+
+    @cached_property
+    def array(self) -> Integers:
+        """All entries, read-only: int64 if they fit, else Python ints."""
+        return self.values
+
+    @cached_property
+    def triples(self) -> tuple[Indices, Indices, Integers]:
+        """Rows, columns and values of the nonzero entries, in row-major order."""
+        rows, columns = np.nonzero(self.values)
+        return rows, columns, self.values[rows, columns]
+
+    @cached_property
+    def nonzeros(self) -> int:
+        return int(np.count_nonzero(self.values))
+
+    @cached_property
+    def largest(self) -> int:
+        """The largest magnitude of an entry."""
+        return largest_magnitude(self.values)
+
+    @property
+    def bits(self) -> int:
+        return self.largest.bit_length()
+
+    def tolist(self) -> list[list[int]]:
+        return self.array.tolist()
+
+    def with_values(self, values: Integers, modulus: int | None = None) -> IntegerMatrix:
+        """A matrix of the same layout with other stored entries."""
+        return IntegerMatrix(values, modulus)
+
+    def transpose(self) -> IntegerMatrix:
+        return IntegerMatrix(self.values.T, self.modulus)
+
+    def submatrix(self, rows: Indices, columns: Indices) -> IntegerMatrix:
+        """The given distinct rows and columns, in the given order."""
+        return IntegerMatrix(self.values[np.ix_(rows, columns)], self.modulus)
+
+    def by_row(self, per_row: Integers) -> Integers:
+        """One number per row, arranged to combine with `values` entry by entry."""
+        return per_row[:, None]
+
+    def scale_rows(self, factors: list[int]) -> IntegerMatrix:
+        return self.with_values(self.values.astype(object) * self.by_row(np.array(factors, dtype=object)))
+
+    def reduce(self, modulus: int) -> IntegerMatrix:
+        """This matrix modulo `modulus`."""
+        if 2 * self.largest < modulus:
+            return self.with_values(self.values, modulus)
+        residues = (self.values if modulus <= WORD_LIMIT else self.values.astype(object)) % modulus
+        residues[residues > modulus // 2] -= modulus
+        return self.with_values(residues, modulus)
+
+    def lift(self) -> IntegerMatrix:
+        """The same entries, over the integers."""
+        return self if self.modulus is None else self.with_values(self.values)
+
+
+class SparseIntegerMatrix(IntegerMatrix):
+    """Only the nonzero entries are stored; `array` and `tolist` make a dense copy on request."""
+
+    is_sparse = True
+
+    def __init__(
+        self, shape: tuple[int, int], rows: Any, columns: Any, values: Any, modulus: int | None = None
+    ) -> None:
+        """Positions are 0-based, in any order. Values at the same position are summed."""
+        rows, columns = np.asarray(rows, dtype=np.int64), np.asarray(columns, dtype=np.int64)
+        order = np.lexsort((columns, rows))
+        rows, columns, values = rows[order], columns[order], integer_array(values)[order]
+        repeated = (rows[1:] == rows[:-1]) & (columns[1:] == columns[:-1])
+        if repeated.any():
+            starts = np.flatnonzero(np.concatenate(([True], ~repeated)))
+            values = integer_array(np.add.reduceat(values.astype(object), starts))
+            rows, columns = rows[starts], columns[starts]
+        kept = values != 0
+        self.values = _frozen(values[kept])
+        self.triples = _frozen(rows[kept]), _frozen(columns[kept]), self.values
+        self.shape = (int(shape[0]), int(shape[1]))
+        self.modulus = modulus
+
+    @cached_property
+    def array(self) -> Integers:
+        height, width = self.shape
+        # Whoever asks for the dense form goes on to make working copies of it.
+        require_memory(3 * 8 * height * width, f"dense work on this {height} x {width} matrix")
+        dense = np.zeros(self.shape, dtype=self.values.dtype)
+        dense[self.triples[:2]] = self.values
+        return _frozen(dense)
+
+    def with_values(self, values: Integers, modulus: int | None = None) -> IntegerMatrix:
+        return SparseIntegerMatrix(self.shape, *self.triples[:2], values, modulus)
+
+    def transpose(self) -> IntegerMatrix:
+        rows, columns, values = self.triples
+        return SparseIntegerMatrix(self.shape[::-1], columns, rows, values, self.modulus)
+
+    def submatrix(self, rows: Indices, columns: Indices) -> IntegerMatrix:
+        places = []
+        for size, chosen, stored in zip(self.shape, (rows, columns), self.triples[:2], strict=True):
+            place = np.full(size, -1)
+            place[chosen] = np.arange(len(chosen))
+            places.append(place[stored])
+        kept = (places[0] >= 0) & (places[1] >= 0)
+        shape = (len(rows), len(columns))
+        return SparseIntegerMatrix(shape, places[0][kept], places[1][kept], self.values[kept], self.modulus)
+
+    def by_row(self, per_row: Integers) -> Integers:
+        return per_row[self.triples[0]]

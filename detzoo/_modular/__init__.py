@@ -1,0 +1,1 @@
+"""Products and elimination modulo word primes, on BLAS and compiled kernels."""

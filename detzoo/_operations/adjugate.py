@@ -1,0 +1,37 @@
+"""The adjugate, as a list of rows."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import Any
+
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import RationalMatrix, fraction
+from detzoo._operations.operation import Operation, Restore
+from detzoo._operations.scalars import plain_scalar
+
+
+def _plain_rows(value: Any, matrix: Matrix) -> list[list[Any]]:
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    if matrix.domain == "integer" and all({int}.issuperset(map(type, row)) for row in rows):
+        return [list(row) for row in rows]
+    return [[plain_scalar(entry, matrix) for entry in row] for row in rows]
+
+
+def _clear_denominators(matrix: RationalMatrix) -> tuple[Matrix, Restore]:
+    # adj(D^-1 N) = adj(N) D / det D
+    total = prod(matrix.denominators)
+    others = [total // denominator for denominator in matrix.denominators]
+    return matrix.numerators, lambda rows: [list(map(fraction, row, others)) for row in rows]
+
+
+def _lift(matrix: IntegerMatrix) -> tuple[Matrix, Restore]:
+    return matrix.lift(), lambda rows: [[entry % matrix.modulus for entry in row] for row in rows]
+
+
+OPERATION = Operation(
+    name="adjugate",
+    finish=_plain_rows,
+    reductions={("rational", "integer"): _clear_denominators, ("modular", "integer"): _lift},
+)

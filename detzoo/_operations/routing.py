@@ -1,0 +1,76 @@
+"""Brings a matrix into a domain that an algorithm takes, runs it, and carries the answer back."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, Any
+
+import gmpy2
+
+from detzoo._algorithm import Algorithm
+from detzoo._errors import NotApplicableError
+from detzoo._matrices.base import Matrix
+from detzoo._operations.operation import Operation, Reduction, Reductions, find_operation
+
+if TYPE_CHECKING:
+    from detzoo._runtime.context import Context
+
+_NUMERIC = ("integer", "rational", "modular")
+
+
+def _takes(algorithm: Algorithm, domain: str, modulus: int | None) -> bool:
+    if domain == "modular" and "prime-field" in algorithm.domains and gmpy2.is_prime(modulus or 0):
+        return True
+    return domain in algorithm.domains
+
+
+def _reductions(operation: Operation, algorithm: Algorithm, matrix: Matrix) -> Reductions:
+    if matrix.domain in _NUMERIC and "integer" in algorithm.domains:
+        return operation.reductions
+    from detzoo._operations import polynomial_routes, ring_routes
+
+    return {
+        **operation.reductions,
+        **polynomial_routes.REDUCTIONS.get(operation.name, {}),
+        **ring_routes.REDUCTIONS.get(operation.name, {}),
+    }
+
+
+def find_route(operation: Operation, algorithm: Algorithm, matrix: Matrix) -> list[Reduction]:
+    """The fewest reductions that end in one of the algorithm's domains."""
+    if _takes(algorithm, matrix.domain, matrix.modulus):
+        return []
+    reductions = _reductions(operation, algorithm, matrix)
+    routes: dict[str, list[Reduction]] = {matrix.domain: []}
+    waiting = deque([matrix.domain])
+    while waiting:
+        domain = waiting.popleft()
+        if _takes(algorithm, domain, matrix.modulus):
+            return routes[domain]
+        for (source, target), reduction in reductions.items():
+            if source == domain and target not in routes:
+                routes[target] = [*routes[domain], reduction]
+                waiting.append(target)
+    raise NotApplicableError(
+        f"{operation.name} by {algorithm.name!r} does not take {matrix.described}; "
+        f"its domains are: {', '.join(sorted(algorithm.domains))}"
+    )
+
+
+def run_algorithm(algorithm: Algorithm, matrix: Matrix, context: Context, options: dict[str, Any]) -> Any:
+    operation = find_operation(algorithm.operation)
+    if algorithm.guarantee == "monte-carlo" and context.proof:
+        raise NotApplicableError(
+            f"{algorithm.name!r} is Monte Carlo and cannot prove its answer; "
+            "pass proof=False (--no-proof) or choose another algorithm"
+        )
+    restores = []
+    for reduction in find_route(operation, algorithm, matrix):
+        matrix, restore = reduction(matrix)
+        restores.append(restore)
+    value = operation.finish(algorithm.function(matrix, context, **options), matrix)
+    if algorithm.guarantee == "monte-carlo" and context.error_bound is None:
+        context.unproved(1.0)  # it gave no bound, and only this one is sure to hold
+    for restore in reversed(restores):
+        value = restore(value)
+    return value

@@ -1,0 +1,26 @@
+"""Checks the numbers that algorithms return, and makes them plain."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from detzoo._errors import ComputationError, InputError
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.entries import exact_number
+from detzoo._text import brief
+
+
+def plain_scalar(value: Any, matrix: Matrix) -> Any:
+    """An int, a Fraction or a residue, as the matrix's domain asks; other domains pass through."""
+    if matrix.domain not in ("integer", "rational", "modular"):
+        return value
+    try:
+        number = None if isinstance(value, float) else exact_number(value, None)
+    except InputError:
+        number = None
+    if number is None or (number.denominator != 1 and matrix.domain != "rational"):
+        raise ComputationError(f"the algorithm returned {brief(value)}, not an exact {matrix.domain} value")
+    if matrix.domain == "rational":
+        return Fraction(number)
+    return number.numerator if matrix.modulus is None else number.numerator % matrix.modulus

@@ -1,0 +1,1 @@
+"""Polynomial and polynomial-matrix arithmetic."""

@@ -1,0 +1,1 @@
+"""What surrounds a running algorithm: randomness, threads, progress and checkpoints."""

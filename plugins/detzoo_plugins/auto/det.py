@@ -1,0 +1,19 @@
+"""Hands a determinant to the chooser for its domain."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from detzoo._runtime.context import Context
+
+
+def det(matrix: Any, context: Context) -> Any:
+    if matrix.domain in ("polynomial", "multivariate"):
+        from detzoo_plugins.polynomial.choice import det as polynomial_det
+
+        return polynomial_det(matrix, context)
+    if matrix.domain == "ring":
+        from detzoo_plugins.division_free.choice import choose
+
+        return context._run("det", choose("det", matrix), matrix)
+    return context._run("det", "bareiss", matrix)

@@ -1,0 +1,1 @@
+"""The division_free family."""
