@@ -22,7 +22,7 @@ def divide_roots(monic: Poly, divisor: int) -> Poly:
     return Poly(fraction(c, divisor ** (monic.degree - k)) for k, c in enumerate(monic.coeffs))
 
 
-def _clear_denominators(matrix: RationalMatrix) -> tuple[Matrix, Restore]:
+def clear_denominators(matrix: RationalMatrix) -> tuple[Matrix, Restore]:
     numerators, denominator = matrix.over_common_denominator()
     return numerators, lambda value: divide_roots(value, denominator)
 
@@ -34,5 +34,5 @@ def _lift(matrix: IntegerMatrix) -> tuple[Matrix, Restore]:
 OPERATION = Operation(
     name="charpoly",
     finish=plain_poly,
-    reductions={("rational", "integer"): _clear_denominators, ("modular", "integer"): _lift},
+    reductions={("rational", "integer"): clear_denominators, ("modular", "integer"): _lift},
 )
