@@ -1,0 +1,218 @@
+"""Matrices of polynomials in one variable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm
+from typing import Any
+
+import numpy as np
+
+from detzoo._arrays import Integers, integer_array
+from detzoo._errors import ComputationError, InputError
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.convert import to_matrix
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import Number, RationalMatrix
+from detzoo._memory import require_memory
+from detzoo._poly import Poly, checked_modulus
+from detzoo._text import brief, full_repr, number_text
+
+Terms = Mapping[tuple[int, ...], Number]
+"""A polynomial in any number of variables: its coefficients by their exponents."""
+
+
+class NamedPoly(Poly):
+    """A Poly with numbers as coefficients, which prints in the variable that a file used."""
+
+    __slots__ = ("_variable",)
+
+    def __init__(self, coeffs: Iterable[Any], modulus: int | None, variable: str) -> None:
+        super().__init__(coeffs, modulus)
+        self._variable = variable
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NamedPoly, (self.coeffs, self.modulus, self._variable)
+
+    def __str__(self) -> str:
+        return super().__str__().replace("x", self._variable)
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        return super()._sympy_().xreplace({sympy.Symbol("x"): sympy.Symbol(self._variable)})
+
+
+class PolyMatrix(Matrix):
+    """A matrix of polynomials over the integers, the rationals or a modulus: `coeffs[k]` belongs to x^k.
+
+    >>> A = PolyMatrix([[[1, 2], [3, 4]], [[1, 0], [0, 1]]])
+    >>> [str(entry) for entry in A.tolist()[0]], A.shape, A.degree
+    (['x + 1', '2'], (2, 2), 1)
+    """
+
+    _values: Integers  # [power, row, column], at least one power; balanced if there is a modulus
+    _denominators: list[int]  # the least one for each row
+    _variable: str
+
+    def __init__(self, coeffs: Iterable[Any], modulus: int | None = None) -> None:
+        layers = _layers(coeffs)
+        modulus = common_modulus([checked_modulus(modulus), *(layer.modulus for layer in layers)])
+        self._fill(*_over_row_denominators(layers), modulus, "x")
+
+    @classmethod
+    def _of(
+        cls, values: Any, modulus: int | None, variable: str = "x", denominators: list[int] | None = None
+    ) -> PolyMatrix:
+        """From an integer array [power, row, column], unchecked."""
+        self = cls.__new__(cls)
+        self._fill(values, denominators or [1] * values.shape[1], modulus, variable)
+        return self
+
+    def _fill(self, values: Integers, denominators: list[int], modulus: int | None, variable: str) -> None:
+        length, height, width = values.shape
+        if modulus is not None:
+            rows = IntegerMatrix(values.transpose(1, 0, 2).reshape(height, length * width))
+            whole = max(denominators, default=1) == 1
+            residues = (rows if whole else RationalMatrix(rows, denominators)).reduce(modulus)
+            values = residues.array.reshape(height, length, width).transpose(1, 0, 2)
+            denominators = [1] * height
+        elif max(denominators, default=1) > 1:
+            contents = [gcd(d, *values[:, i].ravel().tolist()) for i, d in enumerate(denominators)]
+            values = values // np.array(contents, dtype=object)[:, None]
+            denominators = [d // content for d, content in zip(denominators, contents, strict=True)]
+        used = np.flatnonzero((values != 0).any(axis=(1, 2)))
+        kept = values[: used[-1] + 1] if len(used) else np.zeros((1, height, width), dtype=np.int64)
+        self._values = integer_array(kept.copy())
+        self._values.flags.writeable = False
+        self._denominators, self._variable = denominators, variable
+        self.shape, self.modulus = (height, width), modulus
+
+    @property
+    def domain(self) -> str:
+        return "polynomial" if max(self._denominators, default=1) == 1 else "rational-polynomial"
+
+    @property
+    def described(self) -> str:
+        return "polynomial entries"
+
+    @cached_property
+    def degree(self) -> int:
+        """The largest degree of an entry; -1 for the zero matrix."""
+        return len(self._values) - 1 if (self._values[-1] != 0).any() else -1
+
+    @property
+    def coeffs(self) -> list[list[list[Number]]]:
+        """The coefficient matrices as fresh lists of rows, constant term first; one at least."""
+        return self._numbers().tolist()
+
+    def tolist(self) -> list[list[Poly]]:
+        return [[self._poly(entry) for entry in row] for row in self._numbers().transpose(1, 2, 0).tolist()]
+
+    def _numbers(self) -> Integers:
+        if self.modulus is not None:
+            return self._values.astype(object) % self.modulus
+        if self.domain == "polynomial":
+            return self._values
+        return self._values * np.array([Fraction(1, d) for d in self._denominators], dtype=object)[:, None]
+
+    def _poly(self, coeffs: Iterable[Any]) -> Poly:
+        if self._variable == "x":
+            return Poly(coeffs, self.modulus)
+        return NamedPoly(coeffs, self.modulus, self._variable)
+
+    def _answer(self, value: Any) -> Poly:
+        """What an algorithm returned, a Poly or an integer, with this matrix's modulus and variable."""
+        coeffs = value.coeffs if isinstance(value, Poly) else (value,)
+        if not all(hasattr(coefficient, "__index__") for coefficient in coeffs):
+            raise ComputationError(f"the algorithm returned {brief(value)}, not a Poly over the integers")
+        return self._poly(coeffs)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PolyMatrix):
+            return NotImplemented
+        same_ring = (self.modulus, self._denominators) == (other.modulus, other._denominators)
+        return same_ring and np.array_equal(self._values, other._values)
+
+    def __hash__(self) -> int:
+        return hash((self._values.shape, self.modulus, tuple(self._values[0].ravel().tolist())))
+
+    def __repr__(self) -> str:
+        modulus = "" if self.modulus is None else f", modulus={number_text(self.modulus)}"
+        return f"PolyMatrix({full_repr(self.coeffs)}{modulus})"
+
+
+def common_modulus(moduli: Iterable[int | None]) -> int | None:
+    found = sorted({modulus for modulus in moduli if modulus is not None})
+    if len(found) > 1:
+        raise InputError(f"mixed moduli: {brief(found[0])} and {brief(found[1])}")
+    return found[0] if found else None
+
+
+def _layers(coeffs: Any) -> list[IntegerMatrix | RationalMatrix]:
+    if not isinstance(coeffs, Iterable) or isinstance(coeffs, str | bytes):
+        raise InputError(f"expected coefficient matrices, constant term first, not {brief(coeffs)}")
+    layers: list[IntegerMatrix | RationalMatrix] = []
+    for power, source in enumerate(coeffs):
+        try:
+            layer = to_matrix(source)
+        except InputError as error:
+            raise InputError(f"the coefficient matrix of x^{power}: {error}") from None
+        if not isinstance(layer, IntegerMatrix | RationalMatrix):
+            raise InputError(f"the coefficient matrix of x^{power} has {layer.described}, not numbers")
+        if layers and layer.shape != layers[0].shape:
+            shapes = ["{} x {}".format(*matrix.shape) for matrix in (layers[0], layer)]
+            raise InputError(
+                f"coefficient matrices of unequal shape: that of x^0 is {shapes[0]}, of x^{power} {shapes[1]}"
+            )
+        layers.append(layer)
+    if not layers:
+        raise InputError("a PolyMatrix needs at least one coefficient matrix, to give its shape")
+    return layers
+
+
+def _over_row_denominators(layers: list[IntegerMatrix | RationalMatrix]) -> tuple[Integers, list[int]]:
+    ones = [1] * layers[0].shape[0]
+    parts = [(a.numerators, a.denominators) if isinstance(a, RationalMatrix) else (a, ones) for a in layers]
+    common = [lcm(*row) for row in zip(*(own for _, own in parts), strict=True)]
+    scaled = [
+        numerators if own == common else numerators.scale_rows(list(map(int.__floordiv__, common, own)))
+        for numerators, own in parts
+    ]
+    return np.stack([layer.array for layer in scaled]), common
+
+
+def row_denominators(rows: Sequence[Sequence[Terms]]) -> list[int]:
+    return [lcm(*{c.denominator for entry in row for c in entry.values()}) for row in rows]
+
+
+def from_terms(
+    rows: Sequence[Sequence[Terms]], variables: Sequence[str], modulus: int | None = None
+) -> Matrix:
+    """The matrix with these entries: a PolyMatrix for one variable, a symbolic matrix for several."""
+    if len(variables) > 1:
+        from detzoo._matrices.symbolic import from_named_terms
+
+        return from_named_terms(rows, variables, modulus)
+    return univariate_matrix(rows, variables[0] if variables else "x", modulus)
+
+
+def univariate_matrix(rows: Sequence[Sequence[Terms]], variable: str, modulus: int | None) -> PolyMatrix:
+    degree = max((sum(power) for row in rows for entry in row for power in entry), default=0)
+    shape = (degree + 1, len(rows), len(rows[0]) if rows else 0)
+    require_memory(
+        32 * shape[0] * shape[1] * shape[2], f"a {shape[1]} x {shape[2]} matrix of degree {brief(degree)}"
+    )
+    denominators = row_denominators(rows)
+    terms = [
+        (sum(power), i, j, int(c.numerator) * (denominators[i] // int(c.denominator)))
+        for i, row in enumerate(rows)
+        for j, entry in enumerate(row)
+        for power, c in entry.items()
+    ]
+    numerators = integer_array([term[3] for term in terms])
+    values = np.zeros(shape, dtype=numerators.dtype)
+    values[tuple(np.array([term[:3] for term in terms], dtype=np.int64).reshape(-1, 3).T)] = numerators
+    return PolyMatrix._of(values, modulus, variable, denominators)
