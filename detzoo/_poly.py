@@ -8,6 +8,9 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
 
+import gmpy2
+import numpy as np
+
 from detzoo._errors import InputError
 from detzoo._matrices.entries import exact_number, is_sympy
 from detzoo._text import brief, full_repr, number_text
@@ -37,6 +40,16 @@ def _coefficient(value: Any, modulus: int | None) -> Any:
         raise InputError(
             f"the denominator of {brief(number)} has no inverse modulo {brief(modulus)}"
         ) from None
+
+
+def _negative(value: Any) -> Any:
+    return -value if hasattr(value, "__neg__") else value - value - value
+
+
+def _variables(coefficient: Any) -> set[str]:
+    if isinstance(coefficient, Poly):
+        return {coefficient._variable}.union(*map(_variables, coefficient.coeffs))
+    return set(map(str, coefficient.free_symbols)) if is_sympy(coefficient) else set()
 
 
 class Poly:
@@ -74,8 +87,10 @@ class Poly:
         return len(self._coeffs) - 1
 
     def __call__(self, point: Any) -> Any:
-        if hasattr(point, "__index__") and not is_sympy(point) and getattr(point, "ndim", 0) == 0:
-            point = operator.index(point)  # a NumPy integer would wrap around
+        if type(point) is np.ndarray and point.ndim == 0:
+            point = point[()]
+        if isinstance(point, np.integer) or (self._modulus is not None and isinstance(point, gmpy2.mpz)):
+            point = int(point)  # a NumPy integer would wrap around, and only an int is reduced
         value = self._coeffs[-1] if self._coeffs else 0
         for coefficient in self._coeffs[-2::-1]:
             value = value * point + coefficient
@@ -107,7 +122,7 @@ class Poly:
     __rmul__ = __mul__
 
     def __neg__(self) -> Poly:
-        return Poly((-a for a in self._coeffs), self._modulus)
+        return Poly(map(_negative, self._coeffs), self._modulus)
 
     def __sub__(self, other: Any) -> Poly:
         return self + -Poly(*self._operand(other))
@@ -135,10 +150,17 @@ class Poly:
         modulus = "" if self._modulus is None else f", modulus={number_text(self._modulus)}"
         return f"Poly({full_repr(list(self._coeffs))}{modulus})"
 
+    @property
+    def _variable(self) -> str:
+        """x; or lambda, lambda_1 and so on, if the coefficients already use that name."""
+        used = set().union(*map(_variables, self._coeffs))
+        names = ("x", "lambda", *(f"lambda_{k}" for k in range(1, len(used) + 1)))
+        return next(name for name in names if name not in used)
+
     def __str__(self) -> str:
-        text = ""
+        text, x = "", self._variable
         for power, coefficient in reversed(list(enumerate(self._coeffs))):
-            monomial = "" if power == 0 else "x" if power == 1 else f"x^{power}"
+            monomial = "" if power == 0 else x if power == 1 else f"{x}^{power}"
             if type(coefficient) not in _NUMBERS:
                 sign, factor = "+", f"({coefficient})"
             elif coefficient == 0:
@@ -150,10 +172,8 @@ class Poly:
         return text or "0"
 
     def _sympy_(self) -> Any:
-        """The expression in x; in `lambda`, or a fresh symbol, if the coefficients already use x."""
         import sympy
 
         terms = [sympy.sympify(coefficient, strict=True) for coefficient in self._coeffs]
-        used = {symbol.name for term in terms for symbol in term.free_symbols}
-        x = next((sympy.Symbol(name) for name in ("x", "lambda") if name not in used), sympy.Dummy("x"))
+        x = sympy.Symbol(Poly(terms)._variable)
         return sympy.Add(*(term * x**power for power, term in enumerate(terms)))

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import numbers
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import gmpy2
@@ -17,43 +17,78 @@ from detzoo._text import brief
 FLOAT_RULES = (None, "decimal", "exact")
 _LARGEST_EXPONENT = 10**7
 
+_KNOWN_LIBRARIES = ("builtins", "datetime", "decimal", "fractions", "gmpy2", "numpy", "pandas")
+_RATIONAL_CLASSES = {
+    "flint": ("fmpz", "fmpq"),
+    "quicktions": ("Fraction",),
+    "sage": ("Integer", "Rational"),
+    "sympy": ("PythonMPQ",),
+}
+_ROUNDED_CLASSES = {
+    "flint": ("arf", "arb", "acb"),
+    "gmpy2": ("mpfr", "mpc"),
+    "sage": ("RealNumber", "RealLiteral", "ComplexNumber"),
+}
+
 
 def library(value: Any) -> str:
     """The top-level package that defines a value's class; asking imports nothing."""
-    return type(value).__module__.partition(".")[0]
+    return _origin(type(value))
 
 
 def is_sympy(value: Any) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
+def _origin(kind: type) -> str:
+    return str(kind.__module__).partition(".")[0]
+
+
+@lru_cache(maxsize=256)
+def _has_foreign_arithmetic(kind: type) -> bool:
+    """Whether a class has `+`, `-` or `*` from outside the libraries whose numbers are known here.
+
+    Such a class is a ring of its own, whatever it inherits from or registers as: residues that subclass int
+    are not integers. An IntEnum only inherits its arithmetic, and is one.
+    """
+    for name in ("__add__", "__sub__", "__mul__"):
+        owner = next((base for base in kind.__mro__ if name in vars(base)), object)
+        if _origin(owner) not in _KNOWN_LIBRARIES:
+            return True
+    return False
+
+
 def exact_number(entry: Any, floats: str | None) -> int | Fraction | None:
     """The entry as an int or a Fraction; None if it may be a symbol or an element of another ring."""
     if type(entry) is int or type(entry) is Fraction:
         return entry
-    if isinstance(entry, np.timedelta64 | np.datetime64):
+    if is_sympy(entry):
+        return _from_sympy(entry, floats)
+    origin, name = library(entry), type(entry).__name__
+    if name in _RATIONAL_CLASSES.get(origin, ()):
+        terms = (entry.numerator, entry.denominator)
+        return Fraction(*(int(term() if callable(term) else term) for term in terms))
+    if name in _ROUNDED_CLASSES.get(origin, ()) or hasattr(entry, "_mpf_") or hasattr(entry, "_mpc_"):
+        raise InputError(f"{brief(entry)} is a rounded number; pass an int, a Fraction or a float")
+    if _has_foreign_arithmetic(type(entry)):  # type: ignore[arg-type]
+        return None
+    if isinstance(entry, np.timedelta64 | np.datetime64) or origin == "datetime":
         raise InputError(f"{entry!r} is a date or a time, not a number")
     if isinstance(entry, int | np.integer | np.bool_ | gmpy2.mpz | gmpy2.xmpz):
         return int(entry)
     if isinstance(entry, float | np.floating):
         return _from_float(entry, floats)
-    if is_sympy(entry):
-        return _from_sympy(entry, floats)
-    if isinstance(entry, numbers.Rational | gmpy2.mpq):
+    if isinstance(entry, Fraction | gmpy2.mpq):
         return Fraction(int(entry.numerator), int(entry.denominator))
     if isinstance(entry, Decimal):
         return _from_decimal(entry)
-    if library(entry) == "flint" and type(entry).__name__ in ("fmpz", "fmpq"):
-        return Fraction(int(entry.numerator), int(entry.denominator))
-    if isinstance(entry, numbers.Real):
-        raise InputError(f"{brief(entry)} is a rounded number; pass an int, a Fraction or a float")
-    if isinstance(entry, numbers.Complex):
+    if isinstance(entry, complex | np.complexfloating):
         raise InputError(f"{brief(entry)} is complex; for exact complex entries use SymPy's I")
     if isinstance(entry, str | bytes):
         raise InputError(f"{brief(entry)} is text, not a number")
-    if entry is None or entry is np.ma.masked or library(entry) == "pandas":
+    if entry is None or entry is np.ma.masked or origin == "pandas":
         raise InputError(f"the entry is missing ({entry!r})")
-    if isinstance(entry, list | tuple | dict | set | np.ndarray):
+    if isinstance(entry, list | tuple | dict | set | frozenset | np.ndarray):
         raise InputError(
             f"the entry is a {type(entry).__name__}, not a number; a matrix has two dimensions, "
             "and matrices as entries are not commutative"

@@ -1,0 +1,1 @@
+"""Arithmetic in commutative rings, with no division and no test for zero."""
