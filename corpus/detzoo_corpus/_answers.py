@@ -13,7 +13,10 @@ def _solution(value: Any) -> Any:
     if value in ("singular", "inconsistent"):
         return value
     items = listed(value, "a solution")
-    return [list(map(read_number, item)) if isinstance(item, list | tuple) else read_number(item) for item in items]
+    return [
+        list(map(read_number, item)) if isinstance(item, list | tuple) else read_number(item)
+        for item in items
+    ]
 
 
 def _eigenvalue(value: Any) -> tuple[list[Any], int, int]:

@@ -134,7 +134,9 @@ def _request(table: Mapping[str, Any]) -> Request:
             known = ", ".join(family.parameters) or "none"
             raise CorpusError(f"unknown parameter {key!r} for the family {family.name!r}; known: {known}")
         default = family.parameters[key]
-        _field(given, key, type(default), least=-(2**63) if type(default) is int and default < 0 else 0)
+        if type(default) is str and type(given[key]) is int:  # a list of one number
+            given = {**given, key: str(given[key])}
+        _field(given, key, type(default))
     n, bits = _field(table, "n", int, least=family._least), _field(table, "bits", int, 8, least=1)
     return Request(n=n, bits=bits, modulus=_modulus(table), **{**family.parameters, **given})
 
@@ -159,7 +161,7 @@ def _family_facts(table: Mapping[str, Any]) -> dict[str, Any]:
         "domain": domain,
         "shape": shape if isinstance(shape, tuple) else (shape, shape),
         "bits": max(1, family._length(request)),
-        "degree": getattr(request, "degree", 1) if domain in ("polynomial", "multivariate") else 0,
+        "degree": family._degree(request),
     }
 
 
@@ -179,7 +181,7 @@ def _build_from_family(case: Case) -> Instance:
         shape=case.shape,
         domain=case.domain,
         modulus=case.modulus,
-        answers=Answers({**answers, **stated}),
+        answers=Answers({**answers, **stated}),  # functions stay unevaluated
         rhs=made.rhs,
         sparse=table.get("sparse", family._sparse),
         variables=_variables(made.entries) if case.domain == "multivariate" else 0,
@@ -202,7 +204,9 @@ def _build_explicit(table: Mapping[str, Any]) -> Instance:
         if len(row) != width:
             raise CorpusError(f"ragged rows: row {number} has {len(row)} entries, row 1 has {width}")
     nested = any(isinstance(entry, list | tuple) for row in rows for entry in row)
-    domain = _field(table, "domain", str, "ring" if "ring" in table else "polynomial" if nested else "integer")
+    domain = _field(
+        table, "domain", str, "ring" if "ring" in table else "polynomial" if nested else "integer"
+    )
     if domain not in DOMAINS:
         raise CorpusError(f"unknown domain {domain!r}; known: {', '.join(DOMAINS)}")
     ring = find_ring(table.get("ring")) if domain == "ring" else None

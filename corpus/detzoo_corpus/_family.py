@@ -37,6 +37,7 @@ class Family:
     _make: Callable[..., Made] = field(repr=False)
     _shape: Callable[[Request], int | tuple[int, int]] = field(repr=False)
     _length: Callable[[Request], int] = field(repr=False)
+    _degree: Callable[[Request], int] = field(repr=False)
     _least: int = field(repr=False)
     _sparse: bool = field(repr=False)
     _own_modulus: bool = field(repr=False)
@@ -51,6 +52,7 @@ def family(
     domain: str = "integer",
     shape: Callable[[Request], int | tuple[int, int]] = lambda request: request.n,
     length: Callable[[Request], int] = lambda request: request.bits,
+    degree: Callable[[Request], int] = lambda request: getattr(request, "degree", 0),
     least: int = 1,
     sparse: bool = False,
 ) -> Callable[[Generator], Generator]:
@@ -73,6 +75,7 @@ def family(
             _make=function,
             _shape=shape,
             _length=length,
+            _degree=degree,
             _least=least,
             _sparse=sparse,
             _own_modulus="modulus" in parameters,

@@ -1,5 +1,29 @@
 """The generators. Importing a module registers its families."""
 
-from detzoo_corpus._families import dense
+from detzoo_corpus._families import (
+    applications,
+    degenerate,
+    graphs,
+    magnitudes,
+    modular,
+    polynomial,
+    propitious,
+    rings,
+    spectra,
+    systems,
+    traps,
+)
 
-__all__ = ["dense"]
+__all__ = [
+    "applications",
+    "degenerate",
+    "graphs",
+    "magnitudes",
+    "modular",
+    "polynomial",
+    "propitious",
+    "rings",
+    "spectra",
+    "systems",
+    "traps",
+]

@@ -1,0 +1,64 @@
+"""Rectangular matrices, and linear systems."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import numpy as np
+
+from detzoo_corpus._exact import choice, integers, product
+from detzoo_corpus._families.propitious import dominant, dominant_bits
+from detzoo_corpus._family import Made, Request, family
+from detzoo_corpus._planting import equivalent, mixing_bits
+from detzoo_corpus._source import Source
+
+
+def _shape(request: Request) -> tuple[int, int]:
+    return request.n + request.extra_rows, request.n + request.extra_columns
+
+
+@family("adversarial rectangular", shape=_shape, length=lambda r: 4)
+def random_rectangle(
+    n: int, bits: int, source: Source, *, extra_rows: int = 0, extra_columns: int = 0
+) -> Made:
+    """Entries from -10 to 10, on which plain elimination to the Smith form swells without end."""
+    return Made(source.small((n + extra_rows, n + extra_columns), 10))
+
+
+@family("adversarial rectangular", shape=_shape, length=lambda r: r.bits + 4 + mixing_bits(max(_shape(r))))
+def planted_smith(
+    n: int, bits: int, source: Source, *, extra_rows: int = 0, extra_columns: int = 0, corank: int = 0
+) -> Made:
+    """A planted Smith form of any shape and rank, with a consistent system."""
+    shared = source.full(bits)
+    diagonal = [(1, 2, 1, 4, 9, 6 * shared, 10 * shared)[source.between(0, 6)] for _ in range(n - corank)]
+    return equivalent(diagonal + [0] * min(n, corank), (n + extra_rows, n + extra_columns), source)
+
+
+def _system_bits(request: Request) -> int:
+    return dominant_bits(request.n, request.bits) + 5
+
+
+@family("adversarial systems", shape=lambda r: (r.n + r.extra_rows, r.n), length=_system_bits, least=2)
+def system(
+    n: int, bits: int, source: Source, *, kind: str = "regular", sides: int = 0, extra_rows: int = 0
+) -> Made:
+    """A `regular`, `singular` or `inconsistent` system; `sides` right-hand sides, or a vector if 0."""
+    choice("kind", kind, "regular", "singular", "inconsistent")
+    square = dominant(n, bits, source)[0]
+    rows = np.vstack([square, *(square[k % n] - square[(k + 1) % n] for k in range(extra_rows))])
+    if kind == "singular" or (kind == "inconsistent" and not extra_rows):
+        rows[:, -1] = rows[:, 0]
+        rows[n - 1] = 2 * rows[0]
+    # With A = M diag(d) and b = M y, the solution is y/d.
+    y, d = source.array((n, max(1, sides)), bits), [source.between(1, 7) for _ in range(n)]
+    b = product(rows, y)
+    b[-1, -1] += (
+        kind == "inconsistent"
+    )  # the last row depends on the others, and its right side no longer does
+    x = [[Fraction(entry, divisor) for entry in row] for row, divisor in zip(y.tolist(), d, strict=True)]
+    return Made(
+        product(rows, np.diag(integers(d))),
+        rhs=(b if sides else b[:, 0]).tolist(),
+        solve=kind if kind != "regular" else x if sides else [row[0] for row in x],
+    )
