@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import logging
 import random
-from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence, Sized
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from detzoo._runtime.bar import erase_bar
 from detzoo._runtime.blas_threads import single_threaded_blas
+from detzoo._runtime.control import Control
+from detzoo._runtime.crew import Crew
+from detzoo._runtime.interrupts import interruptible
+from detzoo._runtime.ordered import Pool, in_order
 
 if TYPE_CHECKING:
     from detzoo._integers.primes import RandomPrimes
     from detzoo._matrices.base import Matrix
+    from detzoo._runtime.replay import Checkpoint, SavedResults
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
@@ -27,22 +32,46 @@ log = logging.getLogger("detzoo")
 class Journal:
     """The saved steps of one sequential stage: `records` has those of an earlier run, oldest first."""
 
-    def __init__(self) -> None:
+    def __init__(self, saved: SavedResults | None = None) -> None:
         self.records: list[Any] = []
+        self._saved = saved
+        while saved is not None and (found := saved.find(len(self.records))) is not None:
+            self.records.append(found[0])
+        self._length = len(self.records)
 
     def append(self, record: Any) -> None:
         """Save one more step, if the job has a checkpoint."""
+        if self._saved is not None:
+            self._saved.save(self._length, record)
+            self._length += 1
+
+
+def _call(_shared: None, task: Callable[[], Any]) -> Any:
+    return interruptible(task)
+
+
+def _for_each_prime(work: tuple[Callable[[Any, int], Any], Any], primes: Sequence[int]) -> list[Any]:
+    function, shared = work
+    residues = [interruptible(function, shared, int(prime)) for prime in primes]
+    return [r if r is None else int(r % int(p)) for r, p in zip(residues, primes, strict=True)]
 
 
 class Context:
     """The random source, the demand for proof, and the shared loops of one job."""
+
+    # What `open_job` attaches for a long run.
+    _report: Callable[[str, int, int | None], None] | None = None
+    _checkpoint: Checkpoint | None = None
+    _executor: Any = None
+    _distributed = False
+    _running: Any = None
 
     def __init__(self, *, seed: int, proof: bool = True, threads: int = 1) -> None:
         self.seed, self.proof, self.threads = seed, proof, threads
         self.stats: dict[str, Any] = {}
         self.error_bound: float | None = None
         self._chosen: list[str] = []
-        self._distributed = False
+        self._control = Control()
 
     @cached_property
     def random(self) -> random.Random:
@@ -65,6 +94,9 @@ class Context:
 
     def progress(self, stage: str, done: int, total: int | None = None) -> None:
         """Report work done. The job may be stopped here, so call it at least every second."""
+        if self._report is not None:
+            self._report(stage, done, total)
+        self._control.check()
 
     def map(
         self,
@@ -83,53 +115,108 @@ class Context:
         thread count, so drawing one must not consume the job's randomness. `parallel=False` marks work too
         small to hand out. Close the generator to cancel what is left.
         """
-        if not parallel or self.threads == 1 or total == 1:
-            for done, item in enumerate(items):
+        if total is None and isinstance(items, Sized):
+            total = len(items)
+        self.progress(stage, 0, total)
+        results = self._results(function, shared, items, stage, parallel and total != 1)
+        try:
+            for done, value in enumerate(results, 1):
                 self.progress(stage, done, total)
-                yield function(shared, item)
-            return
-        from concurrent.futures import Future, ThreadPoolExecutor
+                yield value
+        finally:
+            results.close()
 
+    def _results(
+        self,
+        function: Callable[[Any, Any], Any],
+        shared: Any,
+        items: Iterable[Any],
+        stage: str,
+        parallel: bool,
+    ) -> Generator[Any, None, None]:
+        """`map`, for a loop that reports its own progress."""
+        threads = self.threads if parallel else 1
+        remote = parallel and self._executor is not None
+        if threads == 1 and not remote and self._checkpoint is None:
+            for item in items:
+                yield interruptible(function, shared, item)
+            return
+        saved = None if self._checkpoint is None else self._checkpoint.loop(stage, function, shared)
+        save = None if saved is None else saved.save
+        pool: Pool
+        pool = crew = Crew(function, shared, threads, self._control, save)
+        if remote:
+            from detzoo._runtime.batches import Batches
+            from detzoo._runtime.executors import link_to
+
+            pool = Batches(link_to(self._executor, function, shared, threads), crew, save)
         with single_threaded_blas():
-            pool = ThreadPoolExecutor(self.threads)
-            pending: deque[Future[Value]] = deque()
-            try:
-                for item in items:
-                    pending.append(pool.submit(function, shared, item))
-                    if len(pending) > 2 * self.threads:
-                        yield pending.popleft().result()
-                while pending:
-                    yield pending.popleft().result()
-            finally:
-                pool.shutdown(cancel_futures=True)
+            yield from in_order(pool, items, self._control, saved)
+
+    def chinese_remainder(
+        self, function: Callable[[Shared, int], int | None], shared: Shared, bound: int
+    ) -> int:
+        """The integer of magnitude at most `bound` that is `function(shared, p)` modulo each prime p.
+
+        The function is as for `map`, and returns None for a prime that it cannot use. The primes are random,
+        between 2^22 and 2^23. Without `proof` the loop may end early, and then declares its error bound.
+        """
+        from detzoo._integers.remaindering import chinese_remainder
+        from detzoo._runtime.settings import whole_number
+
+        bound = whole_number("bound", bound, 0)
+        return int(interruptible(chinese_remainder, self, _for_each_prime, (function, shared), bound))
 
     def _together(self, *tasks: Callable[[], Any], parallel: bool = True) -> list[Any]:
         """Run closures side by side in this process. They may call `progress`, and draw no randomness."""
         if not parallel or self.threads == 1 or len(tasks) < 2:
-            return [task() for task in tasks]
-        from concurrent.futures import ThreadPoolExecutor
+            return [interruptible(task) for task in tasks]
+        return list(in_order(Crew(_call, None, self.threads, self._control, None), tasks, self._control))
 
-        with ThreadPoolExecutor(min(self.threads, len(tasks)) - 1) as pool:
-            others = [pool.submit(task) for task in tasks[1:]]
-            return [tasks[0](), *(future.result() for future in others)]
+    def _journal(self, stage: str, about: Any = None) -> Journal:
+        """Open the journal of a sequential stage, from the job's own thread.
 
-    def _journal(self, stage: str) -> Journal:
-        """Open the journal of a sequential stage, from the job's own thread."""
-        return Journal()
+        Its records are tied to the running algorithm, its matrix, the random state, and `about`.
+        """
+        if self._checkpoint is None:
+            return Journal()
+        state = self.random.getstate(), self.rng.bit_generator.state
+        return Journal(self._checkpoint.loop(stage, (state, about), self._running))
+
+    @property
+    def _resumed(self) -> bool:
+        """Whether any saved work has been used."""
+        return self._checkpoint is not None and self._checkpoint.replayed > 0
+
+    def _fresh_prime(self) -> int:
+        """A prime to confirm an answer with. In a resumed run it is one that no saved work can depend on."""
+        prime = int(self._primes.take(1)[0])  # also when resuming, so that the later choices repeat
+        return self._unseeded_prime() if self._resumed else prime
+
+    def _unseeded_prime(self) -> int:
+        from detzoo._integers.primes import RandomPrimes
+
+        return int(RandomPrimes(random.Random()).take(1)[0])
 
     def _count(self, name: str, amount: int = 1) -> None:
         self.stats[name] = self.stats.get(name, 0) + amount
 
     def _note(self, message: str) -> None:
         """Explain a choice; `-v` shows it."""
-        log.info(message)
+        if log.isEnabledFor(logging.INFO):
+            erase_bar()
+            log.info(message)
 
     def _run(self, operation: str, name: str, matrix: Matrix, **options: Any) -> Any:
         """For `auto`: hand the job to a named algorithm, which the result then names."""
         from detzoo._operations.routing import run_algorithm
         from detzoo._registry import registry
 
-        value = run_algorithm(registry().find(name, operation), matrix, self, options)
+        outer, self._running = self._running, (operation, name, matrix, options)
+        try:
+            value = interruptible(run_algorithm, registry().find(name, operation), matrix, self, options)
+        finally:
+            self._running = outer
         if name != "auto" and name not in self._chosen:
             self._chosen.append(name)
         return value

@@ -3,25 +3,127 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from types import TracebackType
 from typing import Any
 
 from detzoo._algorithm import Algorithm
 from detzoo._matrices.base import Matrix
+from detzoo._runtime.bar import ProgressBar
 from detzoo._runtime.blas_threads import single_threaded_blas
 from detzoo._runtime.context import Context
+from detzoo._runtime.control import Control, time_limit_message
+from detzoo._runtime.interrupts import interruptible
 from detzoo._runtime.settings import Settings, available_cores
 
 _TOO_SMALL_FOR_BLAS_THREADS = 8
 
 
-@contextmanager
-def open_job(
-    settings: Settings, operation: str, algorithm: Algorithm, matrix: Matrix, options: dict[str, Any]
-) -> Iterator[Context]:
-    # 48 bits: a seed that JSON readers hold exactly.
-    seed = int.from_bytes(os.urandom(6)) if settings.seed is None else settings.seed
-    tiny = matrix.domain != "polynomial" and max(matrix.shape) <= _TOO_SMALL_FOR_BLAS_THREADS
-    with nullcontext() if tiny else single_threaded_blas():
-        yield Context(seed=seed, proof=settings.proof, threads=settings.threads or available_cores())
+@dataclass(frozen=True)
+class ProgressEvent:
+    """What a `progress` callable receives. `total` is None if unknown; `seconds` is the job's age."""
+
+    stage: str
+    done: int
+    total: int | None
+    seconds: float
+
+
+def _reporter(
+    receive: Callable[[ProgressEvent], object], started: float, control: Control
+) -> Callable[[str, int, int | None], None]:
+    turn = threading.RLock()
+
+    def report(stage: str, done: int, total: int | None) -> None:
+        with turn:
+            try:
+                if control.reason is None:
+                    receive(ProgressEvent(stage, done, total, time.monotonic() - started))
+            except BaseException as error:  # it is for the caller, past every `except` of the algorithm
+                control.stop(error)
+
+    return report
+
+
+class Job:
+    """A context manager that gives the job's `Context`. One with no long-run keyword starts no thread."""
+
+    _held: ExitStack | None = None
+
+    def __init__(
+        self,
+        settings: Settings,
+        operation: str,
+        algorithm: Algorithm,
+        matrix: Matrix,
+        options: dict[str, Any],
+    ) -> None:
+        self._settings, self._operation, self._algorithm = settings, operation, algorithm
+        self._matrix, self._options = matrix, options
+        # 48 bits: a seed that JSON readers hold exactly.
+        seed = int.from_bytes(os.urandom(6)) if settings.seed is None else settings.seed
+        self._context = Context(
+            seed=seed, proof=settings.proof, threads=settings.threads or available_cores()
+        )
+
+    def __enter__(self) -> Context:
+        settings, matrix, context = self._settings, self._matrix, self._context
+        long_run = (settings.progress, settings.executor, settings.checkpoint, settings.timeout) != (
+            None,
+        ) * 4
+        tiny = matrix.domain != "polynomial" and max(matrix.shape) <= _TOO_SMALL_FOR_BLAS_THREADS
+        if long_run or not tiny:
+            self._held = ExitStack()
+            try:
+                context._control.open(sys._getframe(1))
+                self._held.enter_context(single_threaded_blas())
+                if long_run:
+                    self._open_long_run(self._held)
+            except BaseException as error:
+                self.__exit__(type(error), error, error.__traceback__)
+                raise
+        return context
+
+    def _open_long_run(self, held: ExitStack) -> None:
+        settings, context = self._settings, self._context
+        context._executor, context._distributed = settings.executor, settings.executor is not None
+        if settings.progress is True:
+            context._report = held.enter_context(ProgressBar(self._operation, show=True)).update
+        elif callable(settings.progress):
+            context._report = _reporter(settings.progress, settings.started, context._control)
+        if settings.timeout is not None:
+            message = time_limit_message(settings.timeout, settings.checkpoint)
+            context._control.limit(settings.started + settings.timeout, message)
+        if settings.checkpoint is not None:
+            from detzoo._runtime.replay import Checkpoint, describe_job
+
+            about = self._operation, self._algorithm.name, self._matrix, self._options, settings.proof
+            job = interruptible(describe_job, *about)
+            checkpoint = context._checkpoint = Checkpoint(settings.checkpoint)
+            held.push(lambda kind, *_: checkpoint.file.close(sync=kind is not None))
+            context.seed = checkpoint.begin(job, context.seed, seed_given=settings.seed is not None)
+        context._control.check()
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        context, control = self._context, self._context._control
+        if isinstance(error, KeyboardInterrupt):
+            control.stop(error)
+        try:
+            control.close()
+        finally:
+            if self._held is not None:
+                self._held.__exit__(kind, error, trace)
+        if context._checkpoint is not None and context._resumed:
+            context.stats["resumed_records"] = context._checkpoint.replayed
+        if control.reason is not None and control.reason is not error and (error or not control.is_late):
+            raise control.reason from None
+
+
+open_job = Job

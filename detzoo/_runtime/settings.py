@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 import os
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field
 from typing import Any
 
 from detzoo._errors import InputError
 from detzoo._text import brief
+
+_FOR_EVER = 1e9  # seconds; the system's timers take little more
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
@@ -24,8 +28,18 @@ def one_of(name: str, value: Any, choices: tuple[Any, ...]) -> None:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {brief(value)}")
 
 
+def positive_seconds(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not value > 0:  # type: ignore[operator]
+        raise InputError(f"{name} must be a positive number of seconds, not {brief(value)}")
+    return float(min(value, _FOR_EVER))  # type: ignore[call-overload]
+
+
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike) and bool(name := os.fsdecode(value)) and "\0" not in name
 
 
 @dataclass
@@ -39,6 +53,7 @@ class Settings:
     executor: Any = None
     checkpoint: str | os.PathLike[str] | None = None
     timeout: float | None = None
+    started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
         one_of("proof", self.proof, (True, False))
@@ -46,3 +61,13 @@ class Settings:
             self.seed = whole_number("seed", self.seed, 0)
         if self.threads is not None:
             self.threads = whole_number("threads", self.threads, 1)
+        if not (self.progress is None or isinstance(self.progress, bool) or callable(self.progress)):
+            raise InputError(f"progress must be True, False or a callable, not {brief(self.progress)}")
+        if self.executor is not None:
+            from detzoo._runtime.executors import check_executor
+
+            check_executor(self.executor)
+        if self.checkpoint is not None and not _is_path(self.checkpoint):
+            raise InputError(f"checkpoint must be the path of a file, not {brief(self.checkpoint)}")
+        if self.timeout is not None:
+            self.timeout = positive_seconds("timeout", self.timeout)

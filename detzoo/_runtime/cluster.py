@@ -1,0 +1,179 @@
+"""The link to a Dask cluster. Only a job that uses one imports this module."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import time
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from importlib.metadata import version
+from typing import Any
+
+import cloudpickle
+from distributed import Client, KilledWorker
+
+from detzoo._errors import ComputationError, InputError
+from detzoo._runtime.batches import Batch, Report, UnusableError, run_batch, warn
+from detzoo._runtime.control import POLL
+from detzoo._runtime.executors import packed
+from detzoo._runtime.interrupts import interruptible
+
+_CONNECT_SECONDS = 8
+_CENSUS_SECONDS = 1.0  # how often the list of workers is renewed
+_QUIET_SECONDS = 10.0  # how long a job waits for its first worker before it says so
+_GLANCE = POLL / 10
+
+
+@contextmanager
+def connected(address: str, timeout: float | None = None) -> Iterator[Client]:
+    """A client of the scheduler at this address, which is closed afterwards."""
+    patience = min(_CONNECT_SECONDS, timeout or _CONNECT_SECONDS)
+    try:
+        client = Client(address, timeout=patience, set_as_default=False)
+    except OSError:
+        raise ComputationError(f"no Dask scheduler answered at {address} within {patience:g} s") from None
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{address!r} is not the address of a Dask scheduler: {error}") from None
+    try:
+        yield client
+    finally:
+        with suppress(OSError):
+            client.close(timeout=0.5)
+
+
+class _Parcel:
+    """Arrives as the value that was packed. Dask would search a tuple for tasks, and split its arrays off."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Work, (self.data,)
+
+
+class _Work:
+    """In a worker: a loop's function and shared data. Workers that join later copy it from their peers."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self.contents = pickle.loads(data)
+        except Exception as error:  # raised by the task: here it would end the worker's connection
+            self.contents = error
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Work, (cloudpickle.dumps(self.contents, protocol=pickle.HIGHEST_PROTOCOL),)
+
+
+def _run(work: _Work, items: _Work) -> Report:
+    for part in (work, items):
+        if isinstance(part.contents, Exception):
+            raise part.contents
+    return run_batch(work.contents, items.contents)
+
+
+class DaskLink:
+    def __init__(self, client: Client, work: Any) -> None:
+        self._client, self._work = client, work
+        self._threads: dict[str, int] = {}
+        self._counted = self._opened = time.monotonic()
+        self._greeting: Any = None
+        self._scattered: Any = None
+        self._held: list[Batch] = []
+        self._futures: dict[Any, tuple[Batch, str]] = {}
+        self._load: Counter[str] = Counter()
+        self._warned = False
+
+    @property
+    def slots(self) -> int:
+        return max(1, sum(self._threads.values()))
+
+    def send(self, batch: Batch) -> None:
+        self._held.append(batch)
+
+    def receive(self) -> list[tuple[Batch, Report | None]]:
+        try:
+            if self._client.status != "running":
+                raise OSError(f"the client is {self._client.status}")
+            if self._has_workers():
+                interruptible(self._submit_held)
+            return interruptible(self._ended)
+        except (OSError, CancelledError) as error:
+            if self._client.status != "running":
+                raise ComputationError("the connection to the Dask scheduler is lost or closed") from error
+            self._threads, self._scattered = {}, None  # a worker died during the call
+            time.sleep(POLL)
+            return []
+
+    def _has_workers(self) -> bool:
+        """Wait for a first worker as a task does, so that a cluster that scales on demand starts one."""
+        if self._greeting is None:
+            self._greeting = self._client.submit(version, "detzoo", pure=False)
+        if not self._threads:
+            if not self._greeting.done():
+                if not self._warned and time.monotonic() - self._opened > _QUIET_SECONDS:
+                    self._warned = True
+                    warn("the Dask cluster has no free worker; waiting for one")
+                return False
+            self._check_release()
+        if not self._threads or time.monotonic() - self._counted > _CENSUS_SECONDS:
+            self._threads, self._counted = interruptible(self._client.nthreads), time.monotonic()
+        return bool(self._threads)
+
+    def _check_release(self) -> None:
+        greeting, self._greeting = self._greeting, None
+        try:
+            theirs = interruptible(greeting.result)
+        except ImportError:
+            theirs = "none"
+        except KilledWorker:
+            raise CancelledError from None
+        if theirs != version("detzoo"):
+            raise ComputationError(f"the Dask workers need detzoo {version('detzoo')}, and have {theirs}")
+        self._greeting = greeting
+
+    def _submit_held(self) -> None:
+        if self._held and (self._scattered is None or self._scattered.status != "finished"):
+            # To one worker; each other one copies it from a peer with its first batch.
+            self._scattered = self._client.scatter(_Parcel(packed(self._work, cloudpickle.dumps)), hash=False)
+        while self._held:
+            # Left to itself, the scheduler would queue the batches where the data already is.
+            worker = min(self._threads, key=lambda name: self._load[name] / self._threads[name])
+            items = _Parcel(packed([item for _, item in self._held[0]], cloudpickle.dumps))
+            key = f"detzoo-{os.urandom(16).hex()}"
+            future = self._client.submit(
+                _run, self._scattered, items, key=key, workers=[worker], allow_other_workers=True
+            )
+            self._futures[future] = self._held.pop(0), worker
+            self._load[worker] += 1
+
+    def _ended(self) -> list[tuple[Batch, Report | None]]:
+        done = [future for future in self._futures if future.done()]
+        if not done:
+            time.sleep(_GLANCE)
+            return []
+        finished = [future for future in done if future.status == "finished"]
+        try:
+            reports = dict(zip(finished, self._client.gather(finished), strict=True))
+        except (CancelledError, KilledWorker):
+            reports = {}
+        for future in done:
+            error = future.exception() if future.status == "error" else None
+            if error is not None and not isinstance(error, KilledWorker | CancelledError):
+                raise UnusableError(f"a Dask worker failed with {error!r}")
+        ended = []
+        for future in done:
+            batch, worker = self._futures.pop(future)
+            self._load[worker] -= 1
+            ended.append((batch, reports.get(future)))
+            future.release()
+        return ended
+
+    def close(self) -> None:
+        # The scheduler forgets what no client wants; unlike `cancel`, this does not wait for it.
+        for future in (*self._futures, self._scattered, self._greeting):
+            if future is not None:
+                future.release()
+        self._futures, self._scattered, self._greeting = {}, None, None

@@ -1,0 +1,113 @@
+"""The link to any `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from detzoo._errors import ComputationError, InputError
+from detzoo._runtime.batches import Batch, Link, Report, UnusableError, run_batch
+from detzoo._runtime.control import POLL
+from detzoo._runtime.interrupts import interruptible
+from detzoo._text import brief
+
+_KEPT_LOOPS = 2
+
+_received: dict[bytes, Any] = {}
+"""In a worker: the function and shared data of the latest loops."""
+_receiving = threading.Lock()
+
+
+def is_dask_client(executor: Any) -> bool:
+    return isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
+
+
+def check_executor(executor: Any) -> None:
+    if not isinstance(executor, Executor) and not is_dask_client(executor):
+        raise InputError(
+            f"executor must be a concurrent.futures.Executor or a Dask client, not {brief(executor)}"
+        )
+    if is_dask_client(executor) and executor.asynchronous:
+        raise InputError("executor must be a Dask client that is not asynchronous")
+
+
+def link_to(executor: Any, function: Callable[[Any, Any], Any], shared: Any, threads: int) -> Link:
+    if is_dask_client(executor):
+        from detzoo._runtime.cluster import DaskLink
+
+        return DaskLink(executor, (function, shared))
+    return ExecutorLink(executor, (function, shared), threads)
+
+
+def packed(work: Any, dumps: Callable[..., bytes] = pickle.dumps) -> bytes:
+    try:
+        return interruptible(dumps, work, protocol=pickle.HIGHEST_PROTOCOL)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise UnusableError(f"this work cannot be sent to the executor ({error})") from None
+
+
+def run_remembered(token: bytes, parcel: bytes | None, items: list[Any]) -> Report | None:
+    """What a worker runs; None asks for the parcel. An executor gives no way to address one worker."""
+    with _receiving:
+        if token not in _received:
+            if parcel is None:
+                return None
+            while len(_received) >= _KEPT_LOOPS:
+                del _received[next(iter(_received))]
+            _received[token] = pickle.loads(parcel)
+        work = _received[token]
+    return run_batch(work, items)
+
+
+class ExecutorLink:
+    def __init__(self, executor: Executor, work: Any, threads: int) -> None:
+        self._executor, self._work = executor, work
+        self.slots: int = getattr(executor, "_max_workers", None) or threads
+        self._token = os.urandom(16)
+        self._parcel: bytes | None = None
+        self._sent = 0
+        self._futures: dict[Future[Any], Batch] = {}
+
+    def send(self, batch: Batch, *, asked: bool = False) -> None:
+        items = [item for _, item in batch]
+        if isinstance(self._executor, ThreadPoolExecutor):
+            call: tuple[Any, ...] = run_batch, self._work, items
+        else:
+            self._parcel = self._parcel or packed(self._work)
+            call = (
+                run_remembered,
+                self._token,
+                self._parcel if asked or self._sent < self.slots else None,
+                items,
+            )
+        self._sent += 1
+        try:
+            self._futures[self._executor.submit(*call)] = batch
+        except BrokenExecutor:
+            raise UnusableError("the executor lost a worker and takes no more work") from None
+        except RuntimeError as error:
+            raise ComputationError(f"the executor takes no work: {error}") from None
+
+    def receive(self) -> Iterator[tuple[Batch, Report | None]]:
+        wait(self._futures, POLL, FIRST_COMPLETED)
+        for future in [future for future in self._futures if future.done()]:
+            batch = self._futures.pop(future)
+            if future.cancelled():
+                yield batch, None
+            elif (error := future.exception()) is not None:
+                cause = "lost a worker" if isinstance(error, BrokenExecutor) else f"failed with {error!r}"
+                raise UnusableError(f"the executor {cause}")
+            elif future.result() is None:
+                self.send(batch, asked=True)
+            else:
+                yield batch, future.result()
+
+    def close(self) -> None:
+        while self._futures:
+            self._futures.popitem()[0].cancel()
+        self._parcel = None

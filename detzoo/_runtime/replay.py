@@ -1,0 +1,111 @@
+"""Resuming by replay: the run starts again with the same seed, and its loops are handed the saved results.
+
+A record's key is a digest of everything that its value depends on. A run that takes another path, as `auto`
+may with an executor, therefore finds no record, never a wrong one.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections import Counter
+from importlib.metadata import version
+from typing import Any
+
+from detzoo._errors import CheckpointError
+from detzoo._runtime.checkpoint_file import KEY_SIZE, CheckpointFile
+from detzoo._runtime.digests import digest
+from detzoo._runtime.records import NotEncodableError, decode, encode
+
+_DIFFERENCES = {
+    "release": "it was written by detzoo {}",
+    "operation": "its operation is {}",
+    "matrix": "its matrix or modulus differs",
+    "algorithm": "its algorithm is {}",
+    "options": "its options differ",
+    "proof": "it has proof={}",
+    "seed": "its seed differs; give none to resume",
+}
+
+
+def describe_job(
+    operation: str, algorithm: str, matrix: Any, options: dict[str, Any], proof: bool
+) -> dict[str, Any]:
+    return {
+        "release": version("detzoo"),
+        "operation": operation,
+        "matrix": digest(matrix).hex(),
+        "algorithm": algorithm,
+        "options": digest(sorted(options.items())).hex(),
+        "proof": bool(proof),
+    }
+
+
+class Checkpoint:
+    """The saved work of one job."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.file = CheckpointFile(path)
+        self.replayed = 0
+        self._loops: Counter[bytes] = Counter()
+        self._counting = threading.Lock()
+        self._last_shared: tuple[Any, bytes] = None, digest(None)
+
+    def begin(self, job: dict[str, Any], seed: int, *, seed_given: bool) -> int:
+        """Check that the file is new or this job's, and return the seed to run with."""
+        job = job | {"seed": hex(seed)}
+        if (saved := self.file.header()) is not None:
+            for field, difference in _DIFFERENCES.items():
+                if saved.get(field) != job[field] and (field != "seed" or seed_given):
+                    raise CheckpointError(
+                        f"the checkpoint {self.file.name} belongs to another job: "
+                        f"{difference.format(saved.get(field))}. It was left untouched"
+                    )
+            try:
+                seed = int(saved["seed"], 16)
+            except (KeyError, TypeError, ValueError):
+                raise self.file.damaged("header") from None
+        self.file.begin(job)
+        return seed
+
+    def loop(self, stage: str, about: Any, shared: Any) -> SavedResults:
+        """The records of the next loop of this description."""
+        if shared is not (last := self._last_shared)[0]:
+            last = self._last_shared = shared, digest(shared)
+        description = digest((stage, about, last[1]))
+        with self._counting:
+            self._loops[description] += 1
+            return SavedResults(self, digest((description, self._loops[description])))
+
+    def load(self, key: bytes) -> Any:
+        try:
+            value = decode(self.file.record(key))
+        except CheckpointError:
+            raise
+        except ValueError:
+            raise self.file.damaged("record") from None
+        with self._counting:
+            self.replayed += 1
+        return value
+
+
+class SavedResults:
+    """The results of one loop, by item."""
+
+    def __init__(self, checkpoint: Checkpoint, loop: bytes) -> None:
+        self._checkpoint, self._loop = checkpoint, loop
+
+    def _key(self, item: Any) -> bytes:
+        return digest((self._loop, item))[:KEY_SIZE]
+
+    def find(self, item: Any) -> tuple[Any] | None:
+        """The result that an earlier run saved, in a tuple."""
+        places = self._checkpoint.file.places
+        return (self._checkpoint.load(key),) if places and (key := self._key(item)) in places else None
+
+    def save(self, item: Any, value: Any) -> None:
+        try:
+            record = encode(value)
+        except NotEncodableError:
+            return
+        self._checkpoint.file.append(self._key(item), record)
