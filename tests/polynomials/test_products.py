@@ -1,0 +1,77 @@
+import random
+
+import numpy as np
+import pytest
+
+from detzoo import ComputationError
+from detzoo._polynomials import products
+from detzoo._polynomials.fields import from_integers, window
+from detzoo._polynomials.products import choose_limbs, multiply
+from detzoo._polynomials.series import inverse_series, taylor_shift
+from tests.polynomials import naive
+
+
+@pytest.mark.parametrize("p", naive.PRIMES)
+def test_any_window_of_a_product(p):
+    rng = random.Random(p)
+    for seed in range(150):
+        rows, inner, columns = (rng.choice((0, 1, 1, 2, 2, 3, 7)) for _ in range(3))
+        lengths = [rng.choice((1, 2, 3, 5, 9, 16, 17, 18, 30)) for _ in range(2)]
+        a = naive.random_matrix(seed, lengths[0], rows, inner, p)
+        b = naive.random_matrix(~seed, lengths[1], inner, columns, p)
+        start = rng.choice((0, rng.randrange(sum(lengths) + 2)))
+        stop = rng.choice((None, start + rng.randrange(sum(lengths))))
+        expected = naive.product(a, b, p)
+        found = multiply(from_integers(a, p), from_integers(b, p), p, start, stop)
+        wanted = expected[start:] if stop is None else window(expected, start, stop)
+        assert np.array_equal(naive.plain(found, p), wanted)
+
+
+@pytest.mark.parametrize("lengths", [(2, 9), (9, 1), (17, 17), (12, 20)])
+def test_several_primes_at_once(lengths):
+    primes = [2, 65521, naive.WORD_PRIME]
+    a, b = naive.random_matrix(1, lengths[0], 3, 4, 2**40), naive.random_matrix(2, lengths[1], 4, 5, 2**40)
+    stacks = [np.stack([from_integers(factor, p) for p in primes]) for factor in (a, b)]
+    for p, found in zip(primes, multiply(*stacks, primes), strict=True):
+        assert np.array_equal(naive.plain(found, p), naive.product(a, b, p))
+
+
+@pytest.mark.parametrize("p", [65521, naive.WORD_PRIME, 8384513])
+@pytest.mark.parametrize(("length", "inner"), [(4, 1), (64, 32), (2**11, 1), (2**17, 1), (2**13, 64)])
+def test_residues_of_the_largest_magnitude_multiply_exactly(p, length, inner):
+    largest = p // 2
+    found = multiply(np.full((length, 1, inner), 1.0 * largest), np.full((length, inner, 1), -1.0 * largest), p)
+    terms = np.minimum(np.arange(1, 2 * length), np.arange(2 * length - 1, 0, -1))
+    assert np.array_equal(found.ravel().astype(np.int64) % p, terms * (-inner * largest**2 % p) % p)
+
+
+def test_longer_products_take_more_limbs():
+    counts = [[limbs for limbs, _ in choose_limbs(65521, k, k, 32, 2 * k)] for k in (16, 2**10, 2**20)]
+    assert counts == [[1, 1], [1, 2], [2, 2]]
+
+
+def test_too_few_limbs_are_noticed(monkeypatch):
+    monkeypatch.setattr(products, "choose_limbs", lambda *_: ((1, 2**23), (1, 2**23)))
+    a = from_integers(naive.random_matrix(0, 2048, 2, 2, naive.WORD_PRIME), naive.WORD_PRIME)
+    with pytest.raises(ComputationError, match="not exact"):
+        multiply(a, a, naive.WORD_PRIME)
+
+
+@pytest.mark.parametrize("p", naive.PRIMES)
+def test_the_series_of_the_inverse(p):
+    a = naive.random_matrix(3, 6, 3, 3, p)
+    a[0] = [[0, 1, 1], [1, 0, 1], [0, 0, 1]]
+    series = naive.plain(inverse_series(from_integers(a, p), 37, p), p)
+    assert naive.same(naive.product(a, series, p)[:37], np.eye(3, dtype=object)[None])
+
+
+@pytest.mark.parametrize("p", naive.PRIMES)
+@pytest.mark.parametrize("length", [1, 2, 8, 21])
+def test_taylor_shift_agrees_with_horner(p, length):
+    a, point = naive.random_matrix(4, length, 2, 3, p), 12347 % p
+    linear = np.array([point, 1], dtype=object)[:, None, None] * np.eye(2, dtype=object)
+    expected = a[-1:]
+    for coefficient in a[-2::-1]:
+        expected = naive.product(linear, expected)
+        expected[0] += coefficient
+    assert np.array_equal(naive.plain(taylor_shift(from_integers(a, p), point, p), p), expected % p)
