@@ -1,4 +1,4 @@
-"""The decorator for compiled kernels. Only modules named `*kernels` import it, and they load on first need."""
+"""Decorators for compiled kernels. Only `*kernels` modules import this, and they load on first need."""
 
 from __future__ import annotations
 

@@ -1,0 +1,52 @@
+"""Random word primes, without repeats."""
+
+from __future__ import annotations
+
+import random
+from functools import cache
+from math import isqrt
+
+import numpy as np
+
+from detzoo._arrays import Indices
+from detzoo._errors import DeclinedError
+
+PRIME_BITS = 22  # every prime of the pool lies between 2^22 and 2^23
+
+
+@cache
+def prime_pool() -> Indices:
+    """All primes between 2^22 and 2^23, by a sieve on the odd numbers."""
+    low, high = 2**PRIME_BITS + 1, 2 ** (PRIME_BITS + 1)
+    is_prime = np.ones((high - low + 1) // 2, dtype=bool)  # index i stands for low + 2i
+    is_small_prime = np.ones(isqrt(high) + 1, dtype=bool)
+    for q in range(3, len(is_small_prime), 2):
+        if is_small_prime[q]:
+            is_small_prime[q * q :: q] = False
+            is_prime[-low * (q + 1) // 2 % q :: q] = False
+    return low + 2 * np.flatnonzero(is_prime)
+
+
+class RandomPrimes:
+    """Each prime is uniform among those of the pool that have not been drawn."""
+
+    def __init__(self, source: random.Random) -> None:
+        self._source = source
+        self._pool = prime_pool()
+        self._moved: dict[int, int] = {}  # a Fisher-Yates shuffle that stores only its swaps
+        self.remaining = len(self._pool)
+
+    def draw(self) -> int:
+        if not self.remaining:
+            raise DeclinedError(
+                f"the {len(self._pool):,} primes between 2^22 and 2^23 are used up; "
+                "they carry answers of about 6 million bits"
+            )
+        place = self._source.randrange(self.remaining)
+        self.remaining -= 1
+        index = self._moved.get(place, place)
+        self._moved[place] = self._moved.pop(self.remaining, self.remaining)
+        return self._pool.item(index)
+
+    def take(self, count: int) -> list[int]:
+        return [self.draw() for _ in range(count)]

@@ -1,0 +1,76 @@
+"""Chinese remaindering by a product tree."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import gmpy2
+import numpy as np
+
+from detzoo._arrays import Floats, Integers
+from detzoo._integers.limbs import weighted_sums
+from detzoo._modular.arithmetic import reduce
+
+Node = TypeVar("Node")
+Congruence = tuple[Any, Any]  # (an integer or an object array of them, its modulus)
+
+_PRIMES_PER_LEAF = 512
+
+
+def fold_tree(join: Callable[[Node, Node], Node], nodes: list[Node]) -> Node:
+    """Join neighbours level by level, so that the operands are of like length."""
+    while len(nodes) > 1:
+        nodes = [*map(join, nodes[::2], nodes[1::2]), *nodes[len(nodes) & ~1 :]]
+    return nodes[0]
+
+
+def tree_product(factors: Iterable[Any]) -> Any:
+    return fold_tree(operator.mul, [*map(gmpy2.mpz, factors)] or [gmpy2.mpz(1)])
+
+
+def merge(first: Congruence, second: Congruence) -> Congruence:
+    """The congruence, modulo the product of two coprime moduli, that implies both."""
+    (a, m), (b, n) = first, second
+    return a + (b - a) * gmpy2.invert(m, n) % n * m, m * n
+
+
+def balanced_value(congruence: Congruence) -> Any:
+    """The Python int, or array of them, in (-m/2, m/2]."""
+    value, modulus = congruence
+    half = (modulus - 1) // 2
+    if not isinstance(value, np.ndarray):
+        return int((value + half) % modulus - half)
+    m, h = int(modulus), int(half)
+    return np.array([(int(v) + h) % m - h for v in value.flat], dtype=object).reshape(value.shape)
+
+
+def _array_leaf(residues: Floats, primes: Sequence[int]) -> Congruence:
+    # x = sum of (r_i / c_i mod p_i) c_i, with c_i the product of the other primes
+    modulus = tree_product(primes)
+    cofactors = [modulus // p for p in primes]
+    inverses = np.array([float(gmpy2.invert(c, p)) for c, p in zip(cofactors, primes, strict=True)])
+    scaled = reduce(residues.reshape(len(primes), -1) * inverses[:, None], primes)
+    return weighted_sums(scaled, cofactors).reshape(residues.shape[1:]), modulus
+
+
+def congruence(residues: Sequence[Any] | Floats, primes: Sequence[int]) -> Congruence:
+    """One congruence from a residue, or an array of residues, for each of some distinct primes."""
+    if not len(primes):
+        return gmpy2.mpz(0), gmpy2.mpz(1)
+    if np.ndim(residues[0]) == 0:
+        return fold_tree(merge, [(int(r), gmpy2.mpz(p)) for r, p in zip(residues, primes, strict=True)])
+    parts = [slice(start, start + _PRIMES_PER_LEAF) for start in range(0, len(primes), _PRIMES_PER_LEAF)]
+    leaves = [_array_leaf(np.asarray(residues[part]), [int(p) for p in primes[part]]) for part in parts]
+    return fold_tree(merge, leaves)
+
+
+def combine(residues: Sequence[Any], primes: Sequence[int]) -> int:
+    """The balanced integer with these residues."""
+    return balanced_value(congruence(residues, primes))
+
+
+def combine_arrays(stack: Sequence[Any] | Floats, primes: Sequence[int]) -> Integers:
+    """The array of balanced Python ints that is stack[i] modulo primes[i], for word primes."""
+    return balanced_value(congruence(stack, primes))

@@ -1,0 +1,95 @@
+"""Vectors of 16 floats as a numba type, for loops that must stay in vector registers.
+
+LLVM splits them to fit any processor. They support `+`, `-` and `*`. Indices count the elements of a
+C-contiguous float64 array of any shape, and are not checked.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+LANES = 16
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_FUSABLE = ("contract",)
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(name=f"float64x{LANES}")
+
+
+_vector = _VectorType()
+register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, values[0])
+    return builder.bitcast(builder.gep(array.data, [values[1]]), _VECTOR.as_pointer())
+
+
+def _is_float_array(array: Any) -> bool:
+    return isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
+
+
+def _load(_typing: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values), align=8)
+
+    return (_vector(array, types.intp), emit) if _is_float_array(array) else None
+
+
+def _store(_typing: Any, array: Any, index: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, signature, values), align=8)
+
+    return (types.void(array, types.intp, _vector), emit) if _is_float_array(array) else None
+
+
+def _splat(_typing: Any, value: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        first = builder.insert_element(_VECTOR(ir.Undefined), values[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+    return _vector(types.float64), emit
+
+
+def _balanced(_typing: Any, x: Any, p: Any, reciprocal: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR])
+        rint = cgutils.get_or_insert_function(builder.module, kind, f"llvm.rint.v{LANES}f64")
+        quotient = builder.call(rint, [builder.fmul(values[0], values[2])])
+        return builder.fsub(values[0], builder.fmul(values[1], quotient, flags=_FUSABLE), flags=_FUSABLE)
+
+    return _vector(_vector, _vector, _vector), emit
+
+
+load = intrinsic(_load)  # load(array, index)
+store = intrinsic(_store)  # store(array, index, vector)
+splat = intrinsic(_splat)  # splat(float): the same value in every lane
+balanced_lanes = intrinsic(_balanced)  # balanced_lanes(x, p, 1/p), lane by lane
+
+
+def _define(symbol: Any, instruction: str) -> None:
+    def typed(_typing: Any, a: Any, b: Any) -> Any:
+        def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+            return getattr(builder, instruction)(*values, flags=_FUSABLE)
+
+        return _vector(_vector, _vector), emit
+
+    apply = intrinsic(typed)
+    overload(symbol)(lambda a, b: (lambda a, b: apply(a, b)) if a == b == _vector else None)
+
+
+for _symbols, _instruction in (
+    ((operator.add, operator.iadd), "fadd"),
+    ((operator.sub, operator.isub), "fsub"),
+    ((operator.mul, operator.imul), "fmul"),
+):
+    for _symbol in _symbols:
+        _define(_symbol, _instruction)
