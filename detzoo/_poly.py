@@ -175,5 +175,6 @@ class Poly:
         import sympy
 
         terms = [sympy.sympify(coefficient, strict=True) for coefficient in self._coeffs]
-        x = sympy.Symbol(Poly(terms)._variable)
+        taken = any(self._variable in _variables(term) for term in terms)
+        x = sympy.Symbol((Poly(terms) if taken else self)._variable)
         return sympy.Add(*(term * x**power for power, term in enumerate(terms)))

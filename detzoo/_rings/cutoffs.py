@@ -1,0 +1,14 @@
+"""Where the ring arithmetic changes method."""
+
+# Shortest series that Karatsuba's method splits, over a caller's ring: the fewest operations in
+# `benchmarks/ring_operations.py`. Blocks split earlier, as their sums are cheap beside their products.
+KARATSUBA_SCALARS = 8
+KARATSUBA_BLOCKS = 4
+# The same for residues, where the schoolbook product is one call of BLAS: time `division-free` modulo 720.
+KARATSUBA_RESIDUES = 96
+# Leading submatrices that Berkowitz's method treats at once over residues: time it modulo 720 at n = 100.
+RESIDUE_PANEL = 32
+# Longest modulus, in bits, kept as residues modulo word primes: time both ways at n = 30.
+WIDE_MODULUS_BITS = 1024
+# Largest n for which long integers beat residues modulo many primes: time both ways with 8-bit entries.
+LONG_INTEGER_SIZE = 6
