@@ -1,0 +1,45 @@
+"""Compiled loops for `digits` and `garner`."""
+
+from __future__ import annotations
+
+from detzoo._arrays import Floats
+from detzoo._compiled import kernel
+from detzoo._modular.scalar_kernels import balanced, invert
+
+_TILE = 256  # entries converted together; their digits stay in the cache
+
+
+@kernel
+def running_products(factors: Floats, primes: Floats, out: Floats) -> None:
+    """out[l, i] = factors[0] * ... * factors[i - 1] modulo primes[l]."""
+    for lane in range(len(primes)):
+        p, value = primes[lane], 1.0
+        reciprocal = 1.0 / p
+        for i in range(len(factors)):
+            out[lane, i] = value
+            value = balanced(value * factors[i], p, reciprocal)
+
+
+@kernel
+def garner_steps(planes: Floats, first: int, weights: Floats, primes: Floats) -> None:
+    """Turn planes[first + l], residues modulo primes[l], into digits; all planes below are digits already.
+
+    v_i = (u_i - v_0 P_0 - ... - v_(i-1) P_(i-1)) / P_i modulo p_i, where weights[l, j] = P_j modulo primes[l].
+    """
+    for lane in range(len(primes)):  # the last weight of each row is needed only as its inverse
+        weights[lane, first + lane] = invert(weights[lane, first + lane], primes[lane])
+    for start in range(0, planes.shape[1], _TILE):
+        for lane in range(len(primes)):
+            p, place = primes[lane], first + lane
+            reciprocal = 1.0 / p
+            target = planes[place, start : start + _TILE]
+            for j in range(place):
+                weight, digit = weights[lane, j], planes[j, start : start + _TILE]
+                for k in range(len(target)):
+                    target[k] -= weight * digit[k]
+                if j % 256 == 255:  # 256 products of at most (2^22 + 2)^2 are exact
+                    for k in range(len(target)):
+                        target[k] = balanced(target[k], p, reciprocal)
+            inverse = weights[lane, place]
+            for k in range(len(target)):
+                target[k] = balanced(balanced(target[k], p, reciprocal) * inverse, p, reciprocal)

@@ -1,0 +1,131 @@
+"""The output-sensitive baby steps/giant steps algorithm (Kaltofen 2002, section 3).
+
+Each round doubles the number r of baby steps, squares Z = A^r over the integers, and takes four times as many
+new primes, until the determinant stops changing. So the power is never longer than the determinant warrants:
+O(n^3 sqrt(b (b + log |det A|))) operations for b-bit entries. That is Monte Carlo. With proof the rounds go on
+to Hadamard's bound, and it is Las Vegas.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from math import ceil
+
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._integers.primes import PRIME_BITS
+from detzoo._integers.product_tree import Congruence, balanced_value, congruence, merge
+from detzoo._integers.stop_rules import BoundRule, EarlyTermination
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._runtime.context import Context
+
+from .attempts import check_threshold, shown_singular, until_lucky
+from .giant_steps import GiantSteps, residues
+from .powers import BabySteps
+from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection
+
+_FAILURE_THRESHOLD = 3  # the paper's zeta': a draw fails once its unlucky primes outnumber the others by this
+
+
+def det(
+    matrix: IntegerMatrix,
+    context: Context,
+    *,
+    threshold: int | None = None,
+    preconditioner: str = "bidiagonal",
+) -> int:
+    check_threshold(threshold)
+    check_preconditioner(preconditioner)
+    n = matrix.shape[0]
+    if n == 0:
+        return 1
+    bound = hadamard_bound(matrix)
+
+    def attempt(number: int) -> int | None:
+        factor = draw_preconditioner(preconditioner, n, context.rng, number)  # Step 1
+        a = factor.times(matrix)
+        u, v = draw_projection((2, n), context.rng)  # Step 2
+        remainders = _Remainders(bound, threshold, context)
+        for baby, count in _rounds(BabySteps.first(a.array, v[:, None]), a.bits, context):  # Steps 3 to 5
+            steps = GiantSteps(baby, u, factor.det)
+            context.stats.update(baby_steps=baby.count, giant_steps=steps.count)
+            context._count("rounds")
+            primes = context._primes.take(min(count, remainders.missing()))
+            context.stats.setdefault("primes_per_round", []).append(len(primes))
+            with closing(_batches(steps, primes, context)) as batches:  # Steps 6 and 7
+                for some, found in batches:  # Step 8
+                    if not remainders.used and shown_singular(found, matrix, context):
+                        return 0
+                    remainders.extend(some, found)
+                    if remainders.finished():
+                        return balanced_value(remainders.congruence)
+                    if remainders.dropped >= remainders.used + _FAILURE_THRESHOLD:
+                        return None
+        raise AssertionError("the rounds do not end")
+
+    return until_lucky(context, attempt)
+
+
+def _rounds(baby: BabySteps, bits: int, context: Context) -> Iterator[tuple[BabySteps, int]]:
+    """The baby steps for r = 2, 4, 8, ..., each with the number of primes that carry r^2 b bits."""
+    count = max(1, ceil(4 * bits / PRIME_BITS))
+    while True:
+        if baby.count < 2 * baby.power.shape[0]:  # there are only 2n terms to step through
+            baby = baby.then(baby, context)
+        yield baby, count
+        count *= 4
+
+
+def _batches(
+    steps: GiantSteps, primes: list[int], context: Context
+) -> Generator[tuple[list[int], list[int | None]], None, None]:
+    batches = [primes[start : start + steps.batch] for start in range(0, len(primes), steps.batch)]
+    parallel = steps.worth_threads(len(primes))
+    results = context.map(residues, steps, batches, stage="primes", total=len(batches), parallel=parallel)
+    with closing(results):
+        yield from zip(batches, results, strict=True)
+
+
+class _Remainders:
+    """The determinant modulo the primes so far, and the two rules that may end the rounds."""
+
+    def __init__(self, bound: int, threshold: int | None, context: Context) -> None:
+        self.congruence: Congruence = congruence([], [])
+        self.used = self.dropped = 0
+        self._run: list[int] = []  # the primes since the last unlucky one
+        self._context, self._proof = context, BoundRule(bound)
+        self._early: EarlyTermination | None = None
+        # Rounds stop at the bound, and a draw fails before half of its primes are unlucky, up to one batch.
+        draws = 3 * self.missing() + _FAILURE_THRESHOLD
+        pool = context._primes.remaining - draws
+        if not context.proof and pool > draws:
+            threshold = threshold or EarlyTermination.for_error(bound, pool, draws).threshold
+            self._early = EarlyTermination(bound, pool, draws, threshold)
+
+    def missing(self) -> int:
+        """How many more primes are sure to reach the bound."""
+        return max(1, int(self._proof.missing_bits(self.congruence[1])) // PRIME_BITS + 1)
+
+    def extend(self, primes: list[int], found: list[int | None]) -> None:
+        lucky = {p: residue for p, residue in zip(primes, found, strict=True) if residue is not None}
+        self.congruence = merge(self.congruence, congruence(list(lucky.values()), list(lucky)))
+        for p in primes:
+            if p in lucky:
+                self._run.append(p)
+            else:
+                self._run.clear()
+        self.used += len(lucky)
+        self.dropped += len(primes) - len(lucky)
+        self._context._count("primes", len(lucky))
+        self._context._count("unlucky_primes", len(primes) - len(lucky))
+
+    def finished(self) -> bool:
+        """Whether the bound is passed, or the last `threshold` primes changed nothing (the test (7))."""
+        modulus, early = self.congruence[1], self._early
+        if self.used and self._proof.reached(modulus):
+            return True
+        if early is None or not early.reached(abs(balanced_value(self.congruence)), modulus, self._run):
+            return False
+        self._context.unproved(early.error_bound)
+        self._context.stats["threshold"] = early.threshold
+        return True

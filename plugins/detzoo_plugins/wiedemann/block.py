@@ -1,0 +1,93 @@
+"""The block baby steps/giant steps determinant algorithm (Kaltofen and Villard 2004, sections 2 to 4).
+
+Projections X and Y of m columns shorten Wiedemann's sequence to 2n / m matrices X^T A^i Y, whose entries are
+m times shorter too. They are computed once over the integers. Modulo each prime, their minimal matrix
+generator F has the characteristic polynomial as its determinant. Las Vegas. In n the cost is n^3.2 with a
+quasi-linear generator and n^(3 + 1/3) with Euclid's, up to logarithms; matrix products are cubic.
+"""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._integers.digits import Digits
+from detzoo._integers.remaindering import chinese_remainder
+from detzoo._integers.singularity import prove_singular
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.elimination import dets_modulo
+from detzoo._polynomials.generators import METHODS, monic_generator
+from detzoo._polynomials.half_gcd import recursion_depth
+from detzoo._runtime.context import Context
+from detzoo._runtime.settings import one_of
+
+from .attempts import PROBES, all_unlucky, check_threshold, until_lucky
+from .block_sequence import block_sequence, primes_per_batch
+from .blocking import QUADRATIC, QUASI_LINEAR, choose_blocking
+from .cutoffs import HALF_GCD_LEAF
+from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection, pad
+
+
+@dataclass(frozen=True)
+class _Draw:
+    sequence: Digits
+    generator: str
+    leaf: int
+    divisor: int  # det A = det F(0) / divisor
+
+
+def det(
+    matrix: IntegerMatrix,
+    context: Context,
+    *,
+    generator: str = "half-gcd",
+    preconditioner: str = "bidiagonal",
+    block_size: int | None = None,
+    baby_steps: int | None = None,
+    giant_steps: int | None = None,
+    threshold: int | None = None,
+) -> int:
+    one_of("generator", generator, METHODS)
+    check_preconditioner(preconditioner)
+    check_threshold(threshold)
+    exponents = QUADRATIC if generator == "euclid" else QUASI_LINEAR
+    plan = choose_blocking(matrix.shape[0], exponents, block_size, baby_steps, giant_steps)
+    if matrix.shape[0] == 0:
+        return 1
+    # Step 0: the certificate starts with an elimination modulo one prime, and goes on only if that gives zero.
+    if prove_singular(matrix, context):
+        return 0
+    bound, n = hadamard_bound(matrix), plan.block_size * plan.degree
+    padded = pad(matrix, n)
+    leaf = min(HALF_GCD_LEAF, -(-plan.degree // 2))  # at any degree above 1, the half-GCD does split
+    context.stats.update(asdict(plan), generator=generator)
+    if generator == "half-gcd":
+        context.stats["recursion_depth"] = recursion_depth(plan.degree, leaf)
+
+    def attempt(number: int) -> int | None:
+        factor = draw_preconditioner(preconditioner, n, context.rng, number)  # Step 1
+        x, y = draw_projection((2, n, plan.block_size), context.rng)  # Step 2
+        sequence = block_sequence(factor.times(padded).array, x, y, 2 * plan.degree, plan.baby_steps, context)
+        draw = _Draw(sequence, generator, leaf, (-1) ** n * factor.det)
+        if all(all_unlucky(_residues(draw, context._primes.take(1)), context) for _ in range(PROBES)):
+            return None
+        batch = primes_per_batch(sequence)
+        return chinese_remainder(
+            context, _residues, draw, bound, batch=batch, threshold=threshold, parallel=n > 40
+        )
+
+    return until_lucky(context, attempt)
+
+
+def _residues(draw: _Draw, primes: list[int]) -> list[int | None]:
+    # Step 3: the monic generator F, verified as Remark 4.1 demands
+    sequence = draw.sequence.modulo(primes)
+    generators, verified = monic_generator(sequence, np.array(primes), draw.generator, draw.leaf)
+    # Step 4: det F is the characteristic polynomial, so its constant term is (-1)^n times the determinant.
+    constants = dets_modulo(generators[:, 0], primes)
+    return [
+        constant * pow(draw.divisor, -1, p) % p if sure else None
+        for constant, p, sure in zip(constants, primes, verified, strict=True)
+    ]

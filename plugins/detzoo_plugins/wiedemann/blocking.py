@@ -1,0 +1,52 @@
+"""The block size m and the numbers of baby and giant steps (KV section 4, Step 2, and Table 6.1)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from detzoo._errors import InputError
+from detzoo._polynomials.euclid import LARGEST_BLOCK
+from detzoo._runtime.settings import whole_number
+
+from .cutoffs import GIANT_STEP_FACTOR
+
+# (sigma, tau), for m = n^sigma and n^tau giant steps. With cubic matrix products, a quadratic generator gives
+# n^(3 + 1/3) in all, and a quasi-linear one n^(3 + 1/5).
+QUADRATIC, QUASI_LINEAR = (1 / 3, 1 / 3), (3 / 5, 1 / 5)
+
+
+@dataclass(frozen=True)
+class Blocking:
+    block_size: int
+    degree: int  # of the generator, ceil(n / m); twice as many terms are needed
+    baby_steps: int
+    giant_steps: int
+
+
+def choose_blocking(
+    n: int,
+    exponents: tuple[float, float],
+    block_size: int | None = None,
+    baby_steps: int | None = None,
+    giant_steps: int | None = None,
+) -> Blocking:
+    """Check the options, and fill in those not given. Values too large for the matrix are lowered."""
+    n, (sigma, tau) = max(n, 1), exponents
+    if block_size is None:
+        degree = -(-n // min(round(n**sigma), LARGEST_BLOCK))
+        m = -(-n // degree)  # the least padding for this degree
+    else:
+        m = min(whole_number("block_size", block_size, 1), n)
+        if m > LARGEST_BLOCK:
+            raise InputError(f"block_size must be at most {LARGEST_BLOCK}, not {m}")
+    degree = -(-n // m)
+    terms = 2 * degree
+    s = (
+        round(GIANT_STEP_FACTOR * n**tau)
+        if giant_steps is None
+        else whole_number("giant_steps", giant_steps, 1)
+    )
+    r = -(-terms // s) if baby_steps is None else min(whole_number("baby_steps", baby_steps, 1), terms)
+    if giant_steps is not None and r * s < terms:
+        raise InputError(f"baby_steps times giant_steps must reach the {terms} terms needed, not {r * s}")
+    return Blocking(m, degree, r, -(-terms // r))

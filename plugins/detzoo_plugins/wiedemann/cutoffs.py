@@ -1,0 +1,14 @@
+"""The family's tuning. It affects speed alone; `python benchmarks/wiedemann.py cutoffs` times the choices."""
+
+# Working memory that one batch of primes aims at.
+UNIT_BYTES = 2**26
+# `bsgs` takes about sqrt(BABY_STEP_FACTOR * n) baby steps; this is Turner's c.
+BABY_STEP_FACTOR = 0.5
+# The half-GCD takes up to this many division steps one by one.
+HALF_GCD_LEAF = 64
+# Multiplications in a loop over primes from which it is handed to several threads.
+PARALLEL_WORK = 2e7
+# `wiedemann` calls the singularity certificate, which is dense, on a sparse matrix up to this order.
+DENSE_CERTIFICATE_UP_TO = 1000
+# `block-bsgs` takes this many times the paper's n^tau giant steps.
+GIANT_STEP_FACTOR = 1.5
