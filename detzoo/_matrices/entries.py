@@ -51,7 +51,7 @@ def _has_foreign_arithmetic(kind: type) -> bool:
     Such a class is a ring of its own, whatever it inherits from or registers as: residues that subclass int
     are not integers. An IntEnum only inherits its arithmetic, and is one.
     """
-    for name in ("__add__", "__sub__", "__mul__"):
+    for name in ("__add__", "__sub__", "__mul__", "__array_ufunc__"):
         owner = next((base for base in kind.__mro__ if name in vars(base)), object)
         if _origin(owner) not in _KNOWN_LIBRARIES:
             return True
@@ -70,7 +70,8 @@ def exact_number(entry: Any, floats: str | None) -> int | Fraction | None:
         return Fraction(*(int(term() if callable(term) else term) for term in terms))
     if name in _ROUNDED_CLASSES.get(origin, ()) or hasattr(entry, "_mpf_") or hasattr(entry, "_mpc_"):
         raise InputError(f"{brief(entry)} is a rounded number; pass an int, a Fraction or a float")
-    if _has_foreign_arithmetic(type(entry)):  # type: ignore[arg-type]
+    is_array = isinstance(entry, np.ndarray) and (entry.ndim > 0 or entry.dtype.kind not in "iuO")
+    if not is_array and _has_foreign_arithmetic(type(entry)):  # type: ignore[arg-type]
         return None
     if isinstance(entry, np.timedelta64 | np.datetime64) or origin == "datetime":
         raise InputError(f"{entry!r} is a date or a time, not a number")

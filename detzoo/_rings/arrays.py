@@ -23,6 +23,7 @@ class ArrayRing(ABC):
     A matrix is [..., row, column], and a polynomial matrix [..., power, row, column].
     """
 
+    karatsuba_cutoff = cutoffs.KARATSUBA_ELEMENTS
     panel = 1
     """How many vectors it pays to multiply at once, even if some products are then wasted."""
 
@@ -61,9 +62,6 @@ class ArrayRing(ABC):
 
     def negate(self, a: Array) -> Array:
         return self.subtract(self.zeros(*a.shape[self.zeros().ndim :]), a)
-
-    def karatsuba_cutoff(self, dimension: int) -> int:
-        return cutoffs.KARATSUBA_BLOCKS if dimension > 2 else cutoffs.KARATSUBA_SCALARS
 
     def schoolbook(self, a: Array, b: Array, start: int, stop: int) -> Array:
         """Coefficients start..stop-1 of a product of polynomial matrices, with no operation wasted."""

@@ -1,10 +1,8 @@
 """Where the ring arithmetic changes method."""
 
-# Shortest series that Karatsuba's method splits, over a caller's ring: the fewest operations in
-# `benchmarks/ring_operations.py`. Blocks split earlier, as their sums are cheap beside their products.
-KARATSUBA_SCALARS = 8
-KARATSUBA_BLOCKS = 4
-# The same for residues, where the schoolbook product is one call of BLAS: time `division-free` modulo 720.
+# Shortest series that Karatsuba's method splits: time `division-free` at n = 18 over a class of residues.
+KARATSUBA_ELEMENTS = 4
+# The same for word residues, where the schoolbook product is one call of BLAS: time `division-free` modulo 720.
 KARATSUBA_RESIDUES = 96
 # Leading submatrices that Berkowitz's method treats at once over residues: time it modulo 720 at n = 100.
 RESIDUE_PANEL = 32

@@ -27,6 +27,7 @@ def fixed_primes(bound: int) -> list[int]:
 class WordRing(ArrayRing):
     """Balanced residues in float64: modulo one number below 2^23, or modulo a prime for each leading index."""
 
+    karatsuba_cutoff = cutoffs.KARATSUBA_RESIDUES
     panel = cutoffs.RESIDUE_PANEL
 
     def __init__(self, moduli: int | list[int], progress: Progress | None = None) -> None:
@@ -63,9 +64,6 @@ class WordRing(ArrayRing):
     def matmul(self, a: Array, b: Array) -> Array:
         self.pulse()
         return product(a, b, self._moduli, self._terms)
-
-    def karatsuba_cutoff(self, dimension: int) -> int:
-        return cutoffs.KARATSUBA_RESIDUES
 
     def schoolbook(self, a: Array, b: Array, start: int, stop: int) -> Array:
         """One matrix product: the block Toeplitz matrix of `a` times the stacked coefficients of `b`."""

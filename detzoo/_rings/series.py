@@ -121,6 +121,7 @@ class SeriesRing(ArrayRing):
     def __init__(self, base: ArrayRing, precision: int) -> None:
         super().__init__()
         self._base, self._precision = base, precision
+        self.karatsuba_cutoff = base.karatsuba_cutoff
 
     def zeros(self, *shape: int) -> Array:
         return self._base.zeros(self._precision, *shape)
@@ -139,6 +140,3 @@ class SeriesRing(ArrayRing):
 
     def matmul(self, a: Array, b: Array) -> Array:
         return karatsuba.product(self._base, a, b, 0, self._precision)
-
-    def karatsuba_cutoff(self, dimension: int) -> int:
-        return self._base.karatsuba_cutoff(max(dimension, self._precision))

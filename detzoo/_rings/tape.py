@@ -81,11 +81,15 @@ class Tape(Series):
         return self._record(super().negate(a), (a, _EVERYWHERE, self.ring.negate))
 
     def part(self, a: Array, rows: slice, columns: slice = ALL) -> Array:
-        return self._record(super().part(a, rows, columns), (a, (ALL, rows, columns), partial(_at, _EVERYWHERE)))
+        return self._record(
+            super().part(a, rows, columns), (a, (ALL, rows, columns), partial(_at, _EVERYWHERE))
+        )
 
     def join(self, parts: Sequence[Array], axis: int) -> Array:
         pairs = zip(parts, places(parts, axis), strict=True)
-        return self._record(super().join(parts, axis), *((a, _EVERYWHERE, partial(_at, at)) for a, at in pairs))
+        return self._record(
+            super().join(parts, axis), *((a, _EVERYWHERE, partial(_at, at)) for a, at in pairs)
+        )
 
     def gradient(self, output: Array, weights: Array, source: Array) -> Array:
         """The derivatives of the weighted sum of `output` by the coefficients of the watched `source`."""

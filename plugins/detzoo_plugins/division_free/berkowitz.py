@@ -22,7 +22,9 @@ from detzoo._rings.arrays import Array, ArrayRing
 from detzoo._runtime.context import Context
 from detzoo_plugins.division_free.running import one_of_ring, run
 
-_HORNER_SIZE = 8  # up to here powers of A are not formed: over polynomials they swell, and Horner's sums do not
+_HORNER_SIZE = (
+    8  # up to here powers of A are not formed: over polynomials they swell, and Horner's sums do not
+)
 
 
 def det(matrix: IntegerMatrix | RingMatrix, context: Context) -> Any:
@@ -96,6 +98,8 @@ def _adjugate(ring: ArrayRing, a: Array) -> Array:
         if count := min(step, n - start) - 1:
             terms = ring.matmul(q[..., start + 1 : start + 1 + count], lower[..., :count, :])
             result = ring.add(result, terms.reshape(a.shape))
-        result[..., diagonal, diagonal] = ring.add(result[..., diagonal, diagonal], q[..., 0, start : start + 1])
+        result[..., diagonal, diagonal] = ring.add(
+            result[..., diagonal, diagonal], q[..., 0, start : start + 1]
+        )
     assert result is not None
     return result

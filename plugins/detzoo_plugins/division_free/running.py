@@ -12,11 +12,11 @@ from detzoo._integers.product_tree import combine_arrays
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.ring import RingMatrix
 from detzoo._modular.arithmetic import PRIME_LIMIT
-from detzoo._univariate.bounds import charpoly_bound
 from detzoo._rings import cutoffs
 from detzoo._rings.arrays import Array, ArrayRing, ElementRing
 from detzoo._rings.residues import LongRing, WideRing, WordRing, fixed_primes
 from detzoo._runtime.context import Context
+from detzoo._univariate.bounds import charpoly_bound
 
 Program = Callable[..., Array]
 """(ring, matrix with n >= 1, *arguments) -> a matrix of sums of distinct minors. It stands at module level."""
