@@ -77,7 +77,7 @@ def explicit(
     columns: int | None = None,
     sparse: bool = False,
 ) -> Case:
-    """A case with these entries and answers, in the forms of `Instance`. `columns` serves when no row does."""
+    """A case with these entries and answers, in the forms of `Instance`. `columns` is for no rows."""
     rows = [list(row) for row in rows]
     entries = [entry for row in rows for entry in row]
     table: dict[str, Any] = {"name": name, "aim": aim, "tier": tier, "tags": sorted(tags), "modulus": modulus}

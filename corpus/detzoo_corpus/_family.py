@@ -58,8 +58,8 @@ def family(
 ) -> Callable[[Generator], Generator]:
     """Register `function(n, bits, source, *, parameter=default)` under its own name.
 
-    `length` bounds the bits of an entry, and `least` is the smallest n. A function with the parameter `modulus`
-    gives its answers modulo that; otherwise those that survive reduction are reduced for it.
+    `length` bounds the bits of an entry, and `least` is the smallest n. A function with the parameter
+    `modulus` gives its answers modulo that; for any other, those that survive reduction are reduced.
     """
 
     def register(function: Generator) -> Generator:

@@ -115,7 +115,7 @@ def _as_toml(case: Case) -> str:
 
 
 def save(case: Case, folder: str | os.PathLike[str]) -> Path:
-    """Write the case to FOLDER/NAME.toml, whole or not at all. Another case of that name is never replaced."""
+    """Write the case to FOLDER/NAME.toml, whole or not at all. It never replaces another case."""
     path = Path(folder, f"{case.name}.toml")
     content = _as_toml(case).encode(errors="replace")
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")

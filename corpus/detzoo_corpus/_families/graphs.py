@@ -88,7 +88,8 @@ def grid_laplacian(n: int, bits: int, source: Source) -> Made:
         cells |= {(i, i): len(around)} | {(i, index[other]): -1 for other in around}
 
     def eigenvalues() -> Iterable[Any]:
-        # Those of the two paths add; the paths' own multiply to side^2, which the matrix-tree theorem divides out.
+        # Those of the two paths add. The sums with a zero term multiply to side^2, which Kirchhoff's
+        # theorem divides out.
         path = [2 - 2 * gmpy2.cos(gmpy2.const_pi() * k / side) for k in range(1, side)]
         return (a + b for a in path for b in path)
 

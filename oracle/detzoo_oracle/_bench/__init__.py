@@ -1,0 +1,1 @@
+"""`detzoo bench`: races algorithms on the same matrices."""

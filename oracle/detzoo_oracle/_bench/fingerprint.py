@@ -1,0 +1,48 @@
+"""A digest of an answer, so that answers are compared without being kept or sent."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from hashlib import blake2b
+from typing import Any
+
+from detzoo import Poly
+from detzoo_corpus import RingElement
+
+
+def _pieces(value: Any, variables: Sequence[str]) -> Iterator[str]:
+    if isinstance(value, int | Fraction):
+        yield f"{value.numerator:x}/{value.denominator:x} "
+    elif isinstance(value, Poly | RingElement):
+        yield from _pieces(value.coeffs if isinstance(value, Poly) else value.value, variables)
+    elif isinstance(value, dict):
+        yield from _pieces(sorted(value.items()), variables)
+    elif isinstance(value, list | tuple):
+        yield "["
+        for item in value:
+            yield from _pieces(item, variables)
+        yield "]"
+    elif hasattr(value, "geometric"):  # an eigenvalue; approximations may differ in their last digits
+        exact = [value.value] if isinstance(value.value, int | Fraction) else []
+        yield from _pieces([*exact, value.algebraic, value.geometric], variables)
+    else:
+        import sympy
+
+        if value.is_Rational and not variables:
+            yield from _pieces(Fraction(int(value.p), int(value.q)), ())
+        elif variables:
+            terms = sympy.Poly(value, *map(sympy.Symbol, variables)).as_dict()
+            yield from _pieces(terms, ())
+        else:
+            symbols = sorted(value.free_symbols, key=str)
+            for part in sympy.fraction(sympy.cancel(value)):
+                yield from _pieces(part, [symbol.name for symbol in symbols])
+
+
+def fingerprint(value: Any, variables: Sequence[str] = ()) -> str:
+    """The same for detzoo's form of an answer and the corpus's. `variables` name a multivariate case's."""
+    digest = blake2b(digest_size=16)
+    for piece in _pieces(value, variables):
+        digest.update(piece.encode())
+    return digest.hexdigest()

@@ -1,0 +1,168 @@
+"""The matrices of a benchmark: members of corpus families, corpus cases, and files."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from detzoo import InputError
+from detzoo._cli.reading import load
+from detzoo_corpus import Case, CorpusError, Instance, families, find, generate
+from detzoo_oracle._bench.fingerprint import fingerprint
+from detzoo_oracle._bench.specs import parse_spec
+from detzoo_oracle._entries import brief, variable_names
+from detzoo_oracle._host import host_matrix
+from detzoo_oracle._problem import NUMERIC, from_instance
+
+_DEFAULT_SIZES = {"polynomial": (4, 8, 16), "multivariate": (3, 4, 5), "ring": (4, 6, 8)}
+_PRIMER_SIZES = (4, 16, 64, 256)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """The arguments of `detzoo.compute`, in the types that a user would hold."""
+
+    arguments: tuple[Any, ...]
+    modulus: int | None
+    variables: Sequence[str] = ()
+    known: str | None = None  # the fingerprint of the answer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """A matrix to race on, not yet built."""
+
+    series: str
+    n: int
+    bits: int | None = None
+    degree: int | None = None
+    domain: str
+    build: Callable[[str], Problem]
+    primers: dict[int, Callable[[str], Problem]] = field(default_factory=dict)
+    """Smaller matrices of its kind, which load the code that it will need."""
+    peer: str | None = None
+
+
+def _with_side(matrix: Any, rows: int, rhs: Any, operation: str) -> tuple[Any, ...]:
+    if operation != "solve":
+        return (matrix,)
+    return matrix, np.random.default_rng(0).integers(-128, 128, rows) if rhs is None else rhs
+
+
+def _as_user_holds_it(instance: Instance) -> Any:
+    if instance.domain not in NUMERIC:
+        return host_matrix(from_instance(instance))
+    if not instance.sparse:
+        return instance.array()
+    rows, columns, values = instance.triples()
+    if max(map(abs, values), default=0) >= 2**63:  # too long for SciPy
+        return host_matrix(from_instance(instance))
+    from scipy.sparse import csr_array
+
+    return csr_array((values, (rows, columns)), shape=instance.shape, dtype=np.int64)
+
+
+def _known(instance: Instance, operation: str) -> str | None:
+    answers = instance.answers
+    if operation == "sign" and "det" in answers and instance.domain in ("integer", "rational"):
+        return fingerprint((answers["det"] > 0) - (answers["det"] < 0))
+    if operation == "eigenvalues" or operation not in answers or isinstance(answers[operation], str):
+        return None
+    return fingerprint(answers[operation])
+
+
+def _from_case(case: Case, operation: str, judged: bool = True) -> Problem:
+    instance = case.build()
+    return Problem(
+        arguments=_with_side(_as_user_holds_it(instance), case.shape[0], instance.rhs, operation),
+        modulus=case.modulus if case.domain != "polynomial" else None,
+        variables=variable_names(instance.variables),
+        known=_known(instance, operation) if judged else None,
+    )
+
+
+def _primers(member: Callable[[int], Case], n: int) -> dict[int, Callable[[str], Problem]]:
+    found: dict[int, Callable[[str], Problem]] = {}
+    for size in (size for size in _PRIMER_SIZES if 3 * size <= n):
+        try:
+            found[size] = partial(_from_case, member(size), judged=False)
+        except CorpusError:
+            continue  # the family lacks this size
+    return found
+
+
+def _modulo(name: str, modulus: int | None) -> str:
+    return name if modulus is None else f"{name} mod {brief(modulus, 24)}"
+
+
+def family_subjects(
+    spec: str,
+    *,
+    sizes: Sequence[int],
+    bits: Sequence[int],
+    degrees: Sequence[int],
+    modulus: int | None,
+    seed: int,
+) -> list[Subject]:
+    """From "NAME" or "NAME:KEY=VALUE,...", where n, bits, degree and mod override the flags."""
+    name, parameters = parse_spec(spec)
+    if name not in families():
+        raise InputError(f"unknown family {name!r}; known: {', '.join(families())}")
+    family, modulus = families()[name], parameters.pop("mod", modulus)
+    if reserved := {"family", "modulus", "seed"} & set(parameters):
+        raise InputError(f"{reserved.pop()!r} is not a parameter of a family; use --mod or --seed")
+    sizes = [parameters.pop("n")] if "n" in parameters else sizes
+    bits = [parameters.pop("bits")] if "bits" in parameters else bits
+    has_degree = "degree" in family.parameters
+    degrees = [parameters.pop("degree")] if has_degree and "degree" in parameters else degrees
+    settings = ",".join(
+        f"{key}={str(value).lower() if type(value) is bool else value}" for key, value in parameters.items()
+    )
+    subjects = []
+    for length, degree, n in itertools.product(
+        bits
+        or [modulus.bit_length() + 1 if isinstance(modulus, int) else 8],  # with a modulus, full residues
+        (degrees or [family.parameters["degree"]]) if has_degree else [None],
+        sizes or _DEFAULT_SIZES.get(family.domain, (50, 100, 200, 400)),
+    ):
+        own = {**parameters, "degree": degree} if has_degree else parameters
+        member = partial(generate, name, bits=length, seed=seed, modulus=modulus, **own)
+        case = member(n)
+        shorter = partial(
+            member, bits=min(length, 256), **({"degree": min(own["degree"], 16)} if has_degree else {})
+        )
+        subjects.append(
+            Subject(
+                series=_modulo(f"{name}:{settings}" if settings else name, case.modulus),
+                n=case.size,
+                bits=length if member(n, bits=length + 1000).bits != case.bits else None,
+                degree=degree,
+                domain=case.domain,
+                build=partial(_from_case, case),
+                primers=_primers(shorter, n),
+            )
+        )
+    return subjects
+
+
+def file_subject(source: str, modulus: int | None, format: str | None) -> Subject:
+    if source.startswith("corpus:") and modulus is None:
+        case = find(source.removeprefix("corpus:"))
+        name, n, domain, build = source, case.size, case.domain, partial(_from_case, case)
+    else:
+        matrix, keywords = load(source, format=format)
+        modulus = modulus or keywords.get("modulus")
+        name, n, domain = _modulo(source, modulus), max(matrix.shape), matrix.domain
+
+        def from_file(operation: str) -> Problem:
+            return Problem(arguments=_with_side(matrix, matrix.shape[0], None, operation), modulus=modulus)
+
+        build = partial(from_file)
+    kin = "random" if domain in NUMERIC else "random-polynomial"
+    primers = _primers(partial(generate, kin, modulus=modulus), n)
+    return Subject(series=name, n=n, domain=domain, build=build, primers=primers)

@@ -1,0 +1,65 @@
+"""Reads "NAME:KEY=VALUE,...", the form of an entrant and of a family."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+
+from detzoo import InputError, algorithms
+
+_WORDS = {"true": True, "false": False, "none": None}
+_RUN_KEYWORDS = ("proof", "threads")
+PEERS = ("flint", "pari", "sympy")
+
+
+def parse_value(text: str) -> Any:
+    if match := re.fullmatch(r"([0-9]+)(?:(?:\^|\*\*)([0-9]{1,6})([+-][0-9]+)?)?", text):
+        return int(gmpy2.mpz(match[1]) ** int(match[2] or 1) + gmpy2.mpz(match[3] or 0))
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(text)
+    return _WORDS.get(text.lower(), text)
+
+
+def parse_spec(spec: str) -> tuple[str, dict[str, Any]]:
+    name, _, rest = spec.partition(":")
+    settings = {}
+    for pair in re.split(r",(?=\s*[\w-]+=)", rest) if rest else ():  # a value may hold commas
+        key, equals, text = pair.partition("=")
+        if not equals or not key:
+            raise InputError(f"expected NAME:KEY=VALUE,KEY=VALUE, not {spec!r}")
+        settings[key.strip().replace("-", "_")] = parse_value(text.strip())
+    return name, settings
+
+
+@dataclass(frozen=True)
+class Entrant:
+    label: str
+    name: str
+    keywords: dict[str, Any]
+    practical_size: int | None
+
+
+def registered(operation: str) -> dict[str, Any]:
+    """The algorithms that serve an operation, by name."""
+    serving = [*(algorithms("det") if operation == "sign" else ()), *algorithms(operation)]
+    return {algorithm.name: algorithm for algorithm in serving}
+
+
+def parse_entrant(spec: str, operation: str) -> Entrant:
+    name, keywords = parse_spec(spec)
+    known = registered(operation)
+    if name not in known:
+        hint = "; it needs the extra `peers`" if name in PEERS and name not in registered("det") else ""
+        raise InputError(
+            f"unknown algorithm {name!r} for {operation}{hint}; known: {', '.join(sorted(known))}"
+        )
+    options = [*known[name].options, *_RUN_KEYWORDS]
+    for key in keywords:
+        if key not in options:
+            raise InputError(f"unknown option {key!r} for {name!r}; known options: {', '.join(options)}")
+    return Entrant(spec, name, keywords, known[name].practical_size)
