@@ -1,0 +1,77 @@
+"""Judges one claimed answer, from anywhere."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import detzoo
+from detzoo._matrices.entries import exact_number, is_sympy
+from detzoo._operations.operation import find_operation
+from detzoo._poly import checked_modulus
+from detzoo_corpus import Case
+from detzoo_oracle._checks.judge import Judge, is_defined
+from detzoo_oracle._checks.verdict import Verdict, agrees
+from detzoo_oracle._entries import Terms, brief, residue
+from detzoo_oracle._host import from_host, host_matrix, read_answer
+from detzoo_oracle._problem import as_rows
+from detzoo_oracle._runs import DISPUTED, UNCHECKED
+from detzoo_oracle._sources import is_location, sources_of
+
+
+def _reduced(answer: Any, modulus: int) -> Any:
+    """Other systems give residues in other ranges."""
+    if isinstance(answer, list):
+        return [_reduced(item, modulus) for item in answer]
+    if isinstance(answer, str):
+        return answer
+    return answer % modulus if isinstance(answer, Terms) else residue(answer, modulus)
+
+
+def _judge_for(A: Any, modulus: int | None) -> tuple[Judge, list[Any]]:
+    if isinstance(A, Case) or (is_location(A) and str(A).startswith("corpus:")):
+        return sources_of(A, modulus, {})[0].build()[0], []
+    problem, symbols = from_host(detzoo.read(A) if is_location(A) else A, modulus)
+    return Judge(problem), symbols
+
+
+def check(
+    A: Any, value: Any, *, operation: str = "det", modulus: int | None = None, b: Any = None
+) -> Verdict:
+    """Whether `value` is the answer for A, which may also be a path, a Case or "corpus:NAME".
+
+    `value` has the form that detzoo returns; a polynomial may be a list of coefficients, constant first.
+    For `solve`, `b` is the right-hand side, and "singular" or "inconsistent" may be the value.
+
+    >>> bool(check([[2, 3], [3, 2]], -5)), check([[2, 3], [3, 2]], 5).outcome
+    (True, 'wrong')
+    """
+    find_operation(operation)
+    judge, symbols = _judge_for(A, checked_modulus(modulus))
+    problem = judge.problem
+    if not is_defined(operation, problem.domain, problem.shape, judge.images.over_field):
+        raise detzoo.NotApplicableError(f"{operation} is not defined for a {problem}")
+    if (b is None) == (operation == "solve"):
+        raise detzoo.InputError("solve needs the right-hand side b, and no other operation takes one")
+    if b is not None:
+        rhs = from_host(as_rows(b.tolist() if hasattr(b, "tolist") else list(b)), problem.modulus)[0].rows
+        if len(rhs) != len(problem.rows):
+            raise detzoo.InputError(f"the matrix has {len(problem.rows)} rows, but b has {len(rhs)}")
+        judge = Judge(problem := replace(problem, rhs=rhs))
+    try:
+        if operation != "det" and hasattr(value, "tolist"):
+            value = value.tolist()
+        elif not is_sympy(value) and isinstance(value, float):
+            value = exact_number(value, "exact")  # it is judged for what it is
+        answer = read_answer(operation, value, problem, symbols)
+        if problem.modulus is not None and operation != "rank":
+            answer = _reduced(answer, problem.modulus)
+    except (TypeError, ValueError, AttributeError) as error:
+        raise detzoo.InputError(f"the value cannot be the {operation} of a {problem}: {error}") from None
+    verdict = judge(operation, answer)
+    if verdict.outcome != UNCHECKED or operation in ("solve", "eigenvalues"):
+        return verdict
+    result = detzoo.compute(operation, host_matrix(problem))
+    if (other := read_answer(operation, result.value, problem)) == answer:
+        return agrees(f"agreement with {result.algorithm}")
+    return Verdict(DISPUTED, f"{result.algorithm} gives {brief(other)}, and {verdict.reason}")

@@ -1,0 +1,79 @@
+"""The invariant factors of xI - A modulo any prime: Krylov chains, then the Smith form of their relations."""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import pairwise
+from operator import mul
+from typing import Any
+
+from detzoo_oracle._checks.elimination import Packing
+from detzoo_oracle._checks.field_polynomials import (
+    Polynomial,
+    clear_last_column,
+    divide,
+    gcd,
+    monic,
+    multiply,
+    trimmed,
+)
+from detzoo_oracle._checks.images import entropy
+from detzoo_oracle._problem import Rows, transpose
+
+LARGEST_KRYLOV = 700
+
+
+def _relations(rows: Rows, p: int) -> list[list[Polynomial]]:
+    """The triangular R with sum_j v_j R_ij(A) = 0, for random v_j whose chains v, vA, ... form a basis."""
+    n = len(rows)
+    packing = Packing(p, n + 1)
+    packed = [packing.pack(row) for row in rows]
+    # A vector in echelon form carries, in n + 1 further slots, its coordinates in the chains.
+    echelon: list[tuple[int, Any]] = []
+    starts, relations = [0], []
+    while len(echelon) < n:
+        vector = [entropy.randrange(p) for _ in range(n)]
+        while True:
+            rest = packing.pack(vector + [0] * len(echelon) + [1])
+            for shift, negated in echelon:
+                rest += (rest >> shift & packing.mask) % p * negated
+            entries = packing.unpack(rest, 2 * n + 1)
+            pivot = next((j for j in range(n) if entries[j]), None)
+            if pivot is None:
+                break
+            factor = p - pow(entries[pivot], -1, p)
+            echelon.append((pivot * packing.slot, packing.pack([entry * factor for entry in entries])))
+            vector = packing.unpack(sum(map(mul, vector, packed)), n)
+        if len(echelon) > starts[-1]:
+            relations.append([trimmed(entries[n + a : n + b], p) for a, b in pairwise([*starts, n + 1])])
+            starts.append(len(echelon))
+    return [row + [[]] * (len(relations) - len(row)) for row in relations]
+
+
+def _diagonal(rows: list[list[Polynomial]], p: int) -> list[Polynomial]:
+    found = []
+    while rows:
+        clear_last_column(rows, p)
+        corner = rows[-1][-1]
+        if any(entry and divide(entry, corner, p)[1] for entry in rows[-1]):
+            rows = transpose(rows, len(rows))
+        else:
+            found.append(monic(corner, p))
+            rows = [row[:-1] for row in rows[:-1]]
+    return found
+
+
+def invariant_factors(rows: Rows, p: int) -> list[Polynomial]:
+    """The non-constant ones, each dividing the next. Randomness changes only the time taken."""
+    chain = _diagonal(_relations(rows, p), p)
+    if any(a != b and divide(b, a, p)[1] for a, b in pairwise(chain)):
+        for i in range(len(chain)):
+            for j in range(i + 1, len(chain)):
+                if chain[i] != chain[j]:
+                    common = gcd(chain[i], chain[j], p)
+                    chain[i], chain[j] = common, multiply(divide(chain[i], common, p)[0], chain[j], p)
+    return [list(map(int, factor)) for factor in chain if len(factor) > 1]
+
+
+def product_of(factors: list[Polynomial], p: int) -> Polynomial:
+    return reduce(lambda a, b: multiply(a, b, p), factors, [1])

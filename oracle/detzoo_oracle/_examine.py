@@ -1,0 +1,200 @@
+"""Everything that happens to one matrix: the runs, the verdicts, the identities, and then agreement."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import detzoo
+from detzoo_oracle._checks.judge import Judge, is_defined
+from detzoo_oracle._entries import brief
+from detzoo_oracle._identities import IDENTITIES, Relation, relations
+from detzoo_oracle._plan import Effort
+from detzoo_oracle._pool import Worker
+from detzoo_oracle._problem import Problem
+from detzoo_oracle._runs import (
+    AGREES,
+    ANSWERED,
+    DECLINED,
+    DISPUTED,
+    FAILING,
+    NOT_APPLICABLE,
+    UNCHECKED,
+    WRONG,
+    Reply,
+    Subject,
+)
+from detzoo_oracle._sources import Source
+
+_WITNESSES = ("flint", "pari", "auto")
+_IDENTITY_BITS = 4096
+
+
+@dataclass
+class Finding:
+    """How one algorithm fared on one matrix."""
+
+    subject: Subject
+    source: Source
+    seed: int
+    """It repeats the finding, as the first seed of a run on this matrix."""
+    outcome: str = NOT_APPLICABLE
+    detail: str = ""
+    seconds: float = 0.0
+    runs: int = 0
+    answers: list[Reply] = field(default_factory=list)
+    evidence: tuple[Problem, int] | None = None
+    """The matrix and the seed of the run that failed. An identity may have derived the matrix."""
+
+
+def judged(reply: Reply, operation: str, judge: Judge) -> tuple[str, str]:
+    """The outcome of one run, and the reason."""
+    if reply.status != ANSWERED:
+        return reply.status, reply.detail
+    verdict = judge(operation, reply.answer)
+    if verdict.outcome != WRONG:
+        return verdict.outcome, verdict.reason
+    return (
+        WRONG,
+        verdict.reason if operation == "eigenvalues" else f"it gave {brief(reply.answer)}; {verdict.reason}",
+    )
+
+
+def _comparable(operation: str, answer: Any) -> Any:
+    """Approximations differ in their last bits, so ten digits of them are compared."""
+    if operation != "eigenvalues":
+        return answer
+    import gmpy2
+
+    def rounded(part: Any) -> str:
+        return f"{gmpy2.mpfr(gmpy2.mpq(part)):.10g}"
+
+    return sorted((rounded(e.real), rounded(e.imaginary), e.algebraic, e.geometric) for e in answer)
+
+
+class Examination:
+    def __init__(self, worker: Worker, source: Source, effort: Effort, seed: int) -> None:
+        self._worker, self._source = worker, source
+        self._effort = replace(effort, identities=len(IDENTITIES)) if source.given else effort
+        # Each case of a tier gets seeds of its own.
+        self._seed = seed if source.given else seed + zlib.crc32(source.name.encode())
+        self._judge, self._planted = source.build()
+        self._problem = self._judge.problem
+        self._relations: dict[str, dict[str, Relation]] = {}
+
+    def findings(self, subjects: list[Subject]) -> list[Finding]:
+        found = [self._examine(subject) for subject in subjects if self._is_asked(subject.operation)]
+        for operation in dict.fromkeys(finding.subject.operation for finding in found):
+            self._compare([f for f in found if f.subject.operation == operation and f.outcome not in FAILING])
+        for finding in found:
+            finding.answers = []
+        return found
+
+    def _is_asked(self, operation: str) -> bool:
+        source, effort, size = self._source, self._effort, self._problem.size
+        if not is_defined(operation, source.domain, source.shape, self._judge.images.over_field):
+            return False
+        if operation in ("det", "sign") or (source.given and source.shape[0] != source.shape[1]):
+            return True
+        if operation in self._planted and (size <= 8 * effort.size or source.given):
+            return True
+        return size <= effort.size and size * source.bits <= effort.length
+
+    def _obstacle(self, subject: Subject) -> str | None:
+        source, size = self._source, self._problem.size
+        if subject.command and source.domain != "integer":
+            return "a program gets integer matrices only"
+        if source.domain in ("polynomial", "multivariate") and source.domain not in subject.domains:
+            if size > self._effort.foreign_size:
+                return f"too large for an algorithm that is not made for {source.domain} entries"
+        return subject.beyond_reach(size, source.bits)
+
+    def _run(self, finding: Finding, problem: Problem, seed: int) -> Reply:
+        reply = self._worker.run(finding.subject, problem, seed)
+        finding.seconds += reply.seconds
+        finding.runs += 1
+        return reply
+
+    def _examine(self, subject: Subject) -> Finding:
+        finding = Finding(subject, self._source, self._seed)
+        if obstacle := self._obstacle(subject):
+            finding.detail = obstacle
+            return finding
+        for seed in range(self._seed, self._seed + (1 if subject.command else self._effort.seeds)):
+            reply = self._run(finding, self._problem, seed)
+            outcome, detail = judged(reply, subject.operation, self._judge)
+            if outcome in FAILING:
+                return replace(
+                    finding, outcome=outcome, detail=detail, seed=seed, evidence=(self._problem, seed)
+                )
+            if reply.status == ANSWERED:
+                finding.answers.append(reply)
+            if reply.status == ANSWERED or (finding.outcome == NOT_APPLICABLE and not finding.answers):
+                finding.outcome, finding.detail = outcome, detail
+        if finding.answers:
+            self._try_identities(finding)
+        return finding
+
+    def _try_identities(self, finding: Finding) -> None:
+        problem, subject, effort = self._problem, finding.subject, self._effort
+        polynomial = problem.domain in ("polynomial", "multivariate")
+        if problem.size > (effort.foreign_size if polynomial else effort.identity_size):
+            return
+        if self._source.bits > _IDENTITY_BITS:
+            return
+        if subject.operation not in self._relations:
+            self._relations[subject.operation] = relations(
+                problem, subject.operation, self._seed, effort.identities
+            )
+        for name, relation in self._relations[subject.operation].items():
+            if any(subject.beyond_reach(matrix.size, matrix.bits) for matrix in relation.matrices):
+                continue
+            replies = [self._run(finding, matrix, self._seed) for matrix in relation.matrices]
+            if any(reply.status in (DECLINED, NOT_APPLICABLE) for reply in replies):
+                if not any(reply.status in FAILING for reply in replies):
+                    continue
+            elif all(reply.status == ANSWERED for reply in replies):
+                if relation.holds(finding.answers[0].answer, *(reply.answer for reply in replies)):
+                    continue
+            finding.outcome, finding.detail = WRONG, f"its answers break the {name} identity"
+            for matrix, reply in zip(relation.matrices, replies, strict=True):
+                outcome, detail = judged(reply, subject.operation, Judge(matrix))
+                if outcome in FAILING:
+                    finding.outcome, finding.evidence = outcome, (matrix, self._seed)
+                    finding.detail = f"on a matrix from the {name} identity: {detail}"
+            return
+
+    def _witness(self, operation: str, heard: set[str]) -> Reply | None:
+        """The answer of some algorithm that has had no say yet."""
+        others = [Subject.of(found) for found in detzoo.algorithms(operation) if found.name not in heard]
+        for subject in sorted(others, key=lambda other: (*_WITNESSES, other.name).index(other.name))[:4]:
+            if not self._obstacle(subject):
+                reply = self._worker.run(subject, self._problem, 0)
+                if reply.ran not in heard and judged(reply, operation, self._judge)[0] in (AGREES, UNCHECKED):
+                    return reply
+        return None
+
+    def _compare(self, findings: list[Finding]) -> None:
+        """Settle by agreement what no check could. However the votes fall, nobody is convicted here."""
+        open_findings = [finding for finding in findings if finding.outcome == UNCHECKED]
+        if not open_findings:
+            return
+        operation = findings[0].subject.operation
+        replies = [reply for finding in findings for reply in finding.answers]
+        if len(heard := {reply.ran for reply in replies}) == 1:
+            heard |= {finding.subject.name for finding in findings}
+            replies += filter(None, [self._witness(operation, heard)])
+        camps: list[tuple[Any, list[str]]] = []
+        for reply in replies:
+            value = _comparable(operation, reply.answer)
+            if not any(value == known for known, _ in camps):
+                camps.append((value, []))
+            names = next(names for known, names in camps if known == value)
+            names += [] if reply.ran in names else [reply.ran]
+        for finding in open_findings:
+            if len(camps) > 1:
+                sides = "; ".join(f"{', '.join(names)}: {brief(value, 60)}" for value, names in camps)
+                finding.outcome, finding.detail = DISPUTED, f"no check can decide between {sides}"
+            elif len(camps[0][1]) > 1:
+                finding.outcome, finding.detail = AGREES, f"agreement of {', '.join(camps[0][1])}"

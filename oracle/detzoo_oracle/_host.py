@@ -1,0 +1,153 @@
+"""Carries matrices and answers between the oracle's forms and detzoo's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import detzoo
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.convert import to_matrix
+from detzoo._matrices.entries import exact_number, is_sympy
+from detzoo._matrices.rational import dense_matrix, sparse_matrix
+from detzoo_corpus import RingElement
+from detzoo_oracle._entries import Element, Terms, plain, variable_names
+from detzoo_oracle._problem import NUMERIC, Eigenvalue, Problem, as_rows, padded, sparse_rows
+
+
+def _symbols(problem: Problem) -> list[Any]:
+    import sympy
+
+    return [sympy.Symbol(name) for name in variable_names(problem.one.variables)]
+
+
+def _expression(entry: Terms, symbols: list[Any]) -> Any:
+    import sympy
+
+    monomials = (sympy.Mul(*map(pow, symbols, exponents)) for exponents in entry.terms)
+    pairs = zip(entry.terms.values(), monomials, strict=True)
+    return sympy.Add(*(sympy.Rational(c.numerator, c.denominator) * monomial for c, monomial in pairs))
+
+
+def host_matrix(problem: Problem) -> Matrix:
+    rows, modulus = problem.rows, problem.modulus
+    if problem.domain == "ring":
+        inner = [[entry.inner for entry in row] for row in rows]
+        return (
+            to_matrix(inner) if inner else to_matrix(inner, zero=problem.one.inner * 0, one=problem.one.inner)
+        )
+    if problem.domain == "multivariate":
+        symbols = _symbols(problem)
+        return to_matrix([[_expression(entry, symbols) for entry in row] for row in rows], modulus=modulus)
+    if problem.domain == "polynomial":
+        degree = max([0, *(entry.degree for row in rows for entry in row)])
+        layers = [[[entry.terms.get((k,), 0) for entry in row] for row in rows] for k in range(degree + 1)]
+        return detzoo.PolyMatrix(layers, modulus)
+    if problem.sparse:
+        cells = problem.cells()
+        places_and_values = ([cell[part] for cell in cells] for part in range(3))
+        return to_matrix(sparse_matrix(problem.shape, *places_and_values), modulus=modulus)
+    return to_matrix(rows if rows and problem.width else dense_matrix(rows, problem.width), modulus=modulus)
+
+
+def read_entry(value: Any, problem: Problem, symbols: Sequence[Any] | None = None) -> Any:
+    """An entry of an answer. TypeError means that it is not of the matrix's domain."""
+    if type(value) is int and problem.domain in NUMERIC:
+        return value
+    if problem.domain == "ring":
+        return Element(problem.one.inner * value)
+    if isinstance(value, detzoo.Poly) and (value.degree < 1 or problem.domain == "polynomial"):
+        if value.degree < 1:
+            return read_entry(value(0), problem)
+        return Terms.univariate(map(_number, value.coeffs))
+    if problem.domain in NUMERIC:
+        return _number(value)
+    if is_sympy(value) and value.free_symbols:
+        import sympy
+
+        try:
+            terms = sympy.Poly(value, *(symbols or _symbols(problem))).terms()
+        except sympy.PolynomialError:
+            raise TypeError("it is not a polynomial") from None
+        return Terms({exponents: _number(c) for exponents, c in terms}, problem.one.variables)
+    return Terms({(0,) * problem.one.variables: _number(value)}, problem.one.variables)
+
+
+def _number(value: Any) -> Any:
+    number = exact_number(value, None)
+    if number is None:
+        raise TypeError(f"a {type(value).__name__} stands where a rational number belongs")
+    return plain(number)
+
+
+def _binary(parts: tuple[int, int, int, int]) -> Fraction:
+    sign, mantissa, exponent, bits = parts
+    if bits < 0:
+        raise TypeError("an eigenvalue is not finite")
+    return (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
+
+
+def _eigenvalue(record: Any) -> Eigenvalue:
+    value, counts = record.value, (record.algebraic, record.geometric)
+    if hasattr(value, "_mpc_"):
+        return Eigenvalue(_binary(value._mpc_[0]), _binary(value._mpc_[1]), False, *counts)
+    if hasattr(value, "_mpf_"):
+        return Eigenvalue(_binary(value._mpf_), 0, False, *counts)
+    return Eigenvalue(_number(value), 0, True, *counts)
+
+
+def read_answer(operation: str, value: Any, problem: Problem, symbols: Sequence[Any] | None = None) -> Any:
+    """What detzoo returns for an operation, in the oracle's form."""
+
+    def entries(items: Any) -> list[Any]:
+        return [read_entry(item, problem, symbols) for item in getattr(items, "coeffs", items)]
+
+    match operation:
+        case "det":
+            return read_entry(value, problem, symbols)
+        case "sign" | "rank":
+            return _number(value)
+        case "charpoly":
+            return padded(entries(value), problem)
+        case "minpoly" | "smith":
+            return entries(value)
+        case "eigenvalues":
+            return list(map(_eigenvalue, value))
+        case "solve":
+            return value if isinstance(value, str) else list(map(entries, as_rows(list(value))))
+    return list(map(entries, value))
+
+
+def from_host(source: Any, modulus: int | None = None) -> tuple[Problem, list[Any]]:
+    """Anything that detzoo takes as a matrix, and the SymPy symbols in it."""
+    matrix: Any = to_matrix(source, modulus=modulus)
+    sparse = getattr(matrix, "is_sparse", False)
+    rows = (
+        sparse_rows(matrix.shape, *(part.tolist() for part in matrix.triples)) if sparse else matrix.tolist()
+    )
+    entries = [] if matrix.domain in NUMERIC else [entry for row in rows for entry in row]
+    symbols = sorted({s for entry in entries if is_sympy(entry) for s in entry.free_symbols}, key=str)
+    domain = matrix.domain
+    one: Any = 1
+    if domain == "ring":
+        elements = [entry for entry in entries if isinstance(entry, RingElement)]
+        if not elements:
+            raise detzoo.NotApplicableError(
+                "the oracle checks numbers, polynomials and the corpus's rings only"
+            )
+        one = Element(elements[0] * 0 + 1)
+    elif domain not in NUMERIC:
+        variables = max(1, len(symbols))
+        domain = "polynomial" if variables == 1 else "multivariate"
+        one = Terms({(0,) * variables: 1}, variables)
+    problem = Problem(
+        domain=domain, rows=rows, width=matrix.shape[1], modulus=matrix.modulus, one=one, sparse=sparse
+    )
+    if domain not in ("integer", "modular"):
+        try:
+            problem = replace(problem, rows=[[read_entry(a, problem, symbols) for a in row] for row in rows])
+        except TypeError:
+            raise detzoo.NotApplicableError("the oracle does not check rational functions") from None
+    return problem, symbols
