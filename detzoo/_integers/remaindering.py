@@ -80,6 +80,17 @@ def _draw(context: Context, bits: float) -> list[int]:
     return primes
 
 
+def _confirm(context: Context, function: ResidueFunction, shared: Any, value: Any) -> None:
+    """Saved residues count only if the value also agrees with one that is computed now, for a new prime."""
+    for _ in range(_MOST_DROPS_IN_A_ROW):
+        p = context._unseeded_prime()
+        if (residue := function(shared, [p])[0]) is not None:
+            if np.any((value - balanced_value(congruence([residue], [p]))) % p):
+                raise context._unconfirmed()
+            return
+    raise DeclinedError(f"{_MOST_DROPS_IN_A_ROW} primes in a row were unlucky")
+
+
 def chinese_remainder(
     context: Context,
     function: ResidueFunction,
@@ -94,9 +105,9 @@ def chinese_remainder(
 ) -> Any:
     """The integer, or object array of them, of magnitude at most `bound` that has the function's residues.
 
-    `function(shared, primes)` gets up to `batch` primes, as in `Context.map`. For each it returns a residue, an
-    array of residues, or None to drop an unlucky prime. Without proof the loop may terminate early, and then
-    declares its error bound. `stats` counts `primes` and `unlucky_primes`.
+    `function(shared, primes)` gets up to `batch` primes, as in `Context.map`. For each it returns a residue,
+    an array of residues, or None to drop an unlucky prime. Without proof the loop may terminate early, and
+    then declares its error bound. `stats` counts `primes` and `unlucky_primes`.
     """
     if threshold is not None:
         whole_number("threshold", threshold, 1)
@@ -106,13 +117,19 @@ def chinese_remainder(
     most_drops = _MOST_DROPS_IN_A_ROW + needed
     early = _early_rule(context, proof.bound, needed + most_drops + 1, threshold, postchecks)
     found, next_look, settled = _Remainders(), 0, False
+    replayed = context._replayed
+    # A caller who names both an algorithm and an executor means the one to run on the other, at any size.
+    parallel = parallel or (context._distributed and context._running is None)
     while not settled and not (found.used and proof.reached(found.combined()[1])):
         primes = _draw(context, proof.missing_bits(found.combined()[1]))
         batches = [primes[start : start + batch] for start in range(0, len(primes), batch)]
-        results = context.map(function, shared, batches, stage=stage, total=len(batches), parallel=parallel)
+        total = found.used + len(primes)
+        context.progress(stage, found.used, total)
+        results = context._results(function, shared, batches, stage, parallel and len(batches) > 1)
         with closing(results):
             for some, residues in zip(batches, results, strict=True):
                 found.add(some, residues)
+                context.progress(stage, found.used, total)
                 if found.dropped > most_drops or found.dropped_in_a_row > _MOST_DROPS_IN_A_ROW:
                     raise DeclinedError(f"{found.dropped} primes were unlucky, and {found.used} were not")
                 # Looking at every 1/16 of growth keeps the cost of combining near that of one product tree.
@@ -120,9 +137,12 @@ def chinese_remainder(
                     next_look = found.used + found.used // 16
                     if settled := found.settled(early):
                         break
+    value = balanced_value(found.combined())
+    if context._replayed > replayed:
+        _confirm(context, function, shared, value)
     if early and not proof.reached(found.combined()[1]):
         context.unproved(early.error_bound)
         context.stats["threshold"] = early.threshold
     context._count("primes", found.used)
     context._count("unlucky_primes", found.dropped)
-    return balanced_value(found.combined())
+    return value

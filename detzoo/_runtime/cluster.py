@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -42,6 +43,11 @@ def connected(address: str, timeout: float | None = None) -> Iterator[Client]:
     finally:
         with suppress(OSError):
             client.close(timeout=0.5)
+
+
+@cache
+def _release() -> str:
+    return version("detzoo")
 
 
 class _Parcel:
@@ -130,8 +136,8 @@ class DaskLink:
             theirs = "none"
         except KilledWorker:
             raise CancelledError from None
-        if theirs != version("detzoo"):
-            raise ComputationError(f"the Dask workers need detzoo {version('detzoo')}, and have {theirs}")
+        if theirs != _release():
+            raise ComputationError(f"the Dask workers need detzoo {_release()}, and have {theirs}")
         self._greeting = greeting
 
     def _submit_held(self) -> None:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import logging
 import random
 from collections.abc import Callable, Generator, Iterable, Sequence, Sized
+from copy import deepcopy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from detzoo._errors import CheckpointError
 from detzoo._runtime.bar import erase_bar
 from detzoo._runtime.blas_threads import single_threaded_blas
 from detzoo._runtime.control import Control
@@ -185,18 +187,29 @@ class Context:
 
     @property
     def _resumed(self) -> bool:
-        """Whether any saved work has been used."""
-        return self._checkpoint is not None and self._checkpoint.replayed > 0
+        """Whether the checkpoint has work from an earlier run."""
+        return self._checkpoint is not None and bool(self._checkpoint.file.places)
+
+    @property
+    def _replayed(self) -> int:
+        """How many saved records have been used."""
+        return 0 if self._checkpoint is None else self._checkpoint.replayed
 
     def _fresh_prime(self) -> int:
-        """A prime to confirm an answer with. In a resumed run it is one that no saved work can depend on."""
-        prime = int(self._primes.take(1)[0])  # also when resuming, so that the later choices repeat
+        """A prime to confirm an answer with, and for nothing else: a resumed run gets another one."""
+        prime = self._primes.draw()  # also when resuming, so that the later choices repeat
         return self._unseeded_prime() if self._resumed else prime
 
     def _unseeded_prime(self) -> int:
-        from detzoo._integers.primes import RandomPrimes
+        """One that the job has not drawn, chosen by the system's entropy. The job's own draws are unmoved."""
+        return deepcopy(self._primes, {id(self.random): random.Random()}).draw()
 
-        return int(RandomPrimes(random.Random()).take(1)[0])
+    def _unconfirmed(self) -> CheckpointError:
+        assert self._checkpoint is not None
+        return CheckpointError(
+            f"the work saved in {self._checkpoint.file.name} fails the check modulo a fresh prime; "
+            "delete the file to start again"
+        )
 
     def _count(self, name: str, amount: int = 1) -> None:
         self.stats[name] = self.stats.get(name, 0) + amount

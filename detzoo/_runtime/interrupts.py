@@ -14,7 +14,7 @@ class Stop(BaseException):
     """Unwinds a stopped job. It is no `Exception`, so that an algorithm does not catch it by accident."""
 
 
-def interruptible(function: Callable[..., Value], *arguments: Any, **keywords: Any) -> Value:
+def interruptible(function: Callable[..., Value], /, *arguments: Any, **keywords: Any) -> Value:
     """Call a function that may be stopped at any point. The runtime's own code may not."""
     return function(*arguments, **keywords)
 

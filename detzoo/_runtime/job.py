@@ -120,8 +120,8 @@ class Job:
         finally:
             if self._held is not None:
                 self._held.__exit__(kind, error, trace)
-        if context._checkpoint is not None and context._resumed:
-            context.stats["resumed_records"] = context._checkpoint.replayed
+        if context._replayed:
+            context.stats["resumed_records"] = context._replayed
         if control.reason is not None and control.reason is not error and (error or not control.is_late):
             raise control.reason from None
 
