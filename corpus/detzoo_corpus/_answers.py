@@ -13,6 +13,8 @@ def _solution(value: Any) -> Any:
     if value in ("singular", "inconsistent"):
         return value
     items = listed(value, "a solution")
+    if len({len(item) if isinstance(item, list | tuple) else None for item in items}) > 1:
+        raise CorpusError("a right-hand side or a solution is a vector, or rows of one length")
     return [
         list(map(read_number, item)) if isinstance(item, list | tuple) else read_number(item)
         for item in items

@@ -214,6 +214,9 @@ def _build_explicit(table: Mapping[str, Any]) -> Instance:
     rows = [[read(entry) for entry in row] for row in rows]
     if domain in ("integer", "rational", "modular"):
         domain = "integer" if all(type(entry) is int for row in rows for entry in row) else "rational"
+    if modulus is not None and domain != "ring":
+        for number in _entries.numbers_in(rows):
+            _entries.residue(number, modulus)  # each denominator must be a unit
     if table.get("sparse") and domain != "integer":
         raise CorpusError("only matrices of integers can be sparse")
     rhs = None

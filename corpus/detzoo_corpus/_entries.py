@@ -45,9 +45,9 @@ def written(value: Any) -> Any:
         return [[written(coefficient), *exponents] for exponents, coefficient in sorted(value.items())]
     if isinstance(value, list | tuple):
         return [written(item) for item in value]
-    if isinstance(value, str) or (type(value) is int and -(2**63) <= value < 2**63):
+    if isinstance(value, str):
         return value
-    return number_text(value)
+    return int(value) if value.denominator == 1 and -(2**63) <= value < 2**63 else number_text(value)
 
 
 def listed(value: Any, what: str) -> list[Any]:

@@ -29,15 +29,17 @@ def _pieces(value: Any, variables: Sequence[str]) -> Iterator[str]:
     else:
         import sympy
 
-        if value.is_Rational and not variables:
+        if variables:
+            yield from _pieces(sympy.Poly(value, *map(sympy.Symbol, variables)).as_dict(), ())
+        elif value.is_Rational:
             yield from _pieces(Fraction(int(value.p), int(value.q)), ())
-        elif variables:
-            terms = sympy.Poly(value, *map(sympy.Symbol, variables)).as_dict()
-            yield from _pieces(terms, ())
-        else:
-            symbols = sorted(value.free_symbols, key=str)
-            for part in sympy.fraction(sympy.cancel(value)):
-                yield from _pieces(part, [symbol.name for symbol in symbols])
+        else:  # a file's polynomial or rational function
+            for part in map(sympy.expand, sympy.fraction(sympy.cancel(value))):
+                terms = part.as_coefficients_dict()
+                for monomial in sorted(terms, key=str):
+                    yield f"{monomial}:"
+                    yield from _pieces(sympy.sympify(terms[monomial]), ())
+                yield "/"
 
 
 def fingerprint(value: Any, variables: Sequence[str] = ()) -> str:

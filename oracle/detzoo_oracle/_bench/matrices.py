@@ -12,6 +12,7 @@ import numpy as np
 
 from detzoo import InputError
 from detzoo._cli.reading import load
+from detzoo._memory import require_memory
 from detzoo_corpus import Case, CorpusError, Instance, families, find, generate
 from detzoo_oracle._bench.fingerprint import fingerprint
 from detzoo_oracle._bench.specs import parse_spec
@@ -96,6 +97,12 @@ def _primers(member: Callable[[int], Case], n: int) -> dict[int, Callable[[str],
     return found
 
 
+def _require_room(case: Case) -> None:
+    if "sparse" not in case.tags:
+        size = case.shape[0] * case.shape[1] * (case.degree + 1) * (8 + case.bits // 8)
+        require_memory(4 * size, f"building {case.name}")
+
+
 def _modulo(name: str, modulus: int | None) -> str:
     return name if modulus is None else f"{name} mod {brief(modulus, 24)}"
 
@@ -133,6 +140,7 @@ def family_subjects(
         own = {**parameters, "degree": degree} if has_degree else parameters
         member = partial(generate, name, bits=length, seed=seed, modulus=modulus, **own)
         case = member(n)
+        _require_room(case)
         shorter = partial(
             member, bits=min(length, 256), **({"degree": min(own["degree"], 16)} if has_degree else {})
         )

@@ -21,6 +21,7 @@ from detzoo_oracle._bench.fingerprint import fingerprint
 from detzoo_oracle._bench.memory import peak_bytes, restart_peak
 
 _SHORTEST_SAMPLE = 0.03  # seconds; shorter calls are timed in a loop
+_NEGLIGIBLE = 0.05  # the share of a sample that loading code may take
 _KILL_WITH_PARENT = 1  # Linux's PR_SET_PDEATHSIG
 _OUTCOMES = (
     (detzoo.DeclinedError, "declined"),
@@ -33,7 +34,7 @@ _OUTCOMES = (
 class Sample:
     seconds: float
     core_seconds: float | None
-    cold: bool  # it imported or compiled code
+    cold: bool  # importing or compiling may have slowed it
     fingerprint: str
     algorithm: str
     proved: bool
@@ -48,13 +49,14 @@ class Stop:
     message: str
 
 
-def _loaded_code() -> int:
-    """A count that grows whenever a module is imported, or a kernel is compiled or read from its cache."""
+def _loading_seconds() -> float:
+    """A generous guess at the time that importing modules and compiling kernels has taken so far."""
     modules = sys.modules.copy()
     items = [
         item for name in modules if name.endswith("kernels") for item in vars(modules[name]).copy().values()
     ]
-    return len(modules) + sum(len(item.overloads) for item in items if type(item).__name__ == "CPUDispatcher")
+    kernels = sum(len(item.overloads) for item in items if type(item).__name__ == "CPUDispatcher")
+    return 0.02 * len(modules) + 2 * kernels
 
 
 def _is_loading_code() -> bool:
@@ -78,15 +80,15 @@ def _for_json(value: Any) -> Any:
 class _Runner:
     def __init__(self, operation: str, keywords: dict[str, Any]) -> None:
         self._operation, self._keywords = operation, keywords
-        self._code_seen = 0
+        self._loading_seen = 0.0
 
     def answer_queries(self, queries: Connection) -> None:
         """Tell a parent that is about to cut a run off whether its time has gone into loading code."""
         with suppress(EOFError, OSError):
             while True:
                 queries.recv()
-                before, self._code_seen = self._code_seen, _loaded_code()
-                queries.send(before != self._code_seen or _is_loading_code())
+                before, self._loading_seen = self._loading_seen, _loading_seconds()
+                queries.send(self._loading_seen - before > 1 or _is_loading_code())
 
     def load(self, message: bytes) -> None:
         self._arguments, self._modulus, self._variables = pickle.loads(message)
@@ -101,8 +103,8 @@ class _Runner:
     def sample(self) -> Sample:
         if self._baseline is None:
             self._baseline = restart_peak()
-        code, times, core_times, digests = _loaded_code(), [], [], set()
-        self._code_seen, began = code, time.perf_counter()
+        loading, times, core_times, digests = _loading_seconds(), [], [], set()
+        self._loading_seen, began = loading, time.perf_counter()
         while not times or time.perf_counter() - began < _SHORTEST_SAMPLE:
             result, seconds = self._call()
             peak = peak_bytes()
@@ -111,7 +113,7 @@ class _Runner:
             digests.add(fingerprint(result.value, self._variables))
             algorithm, proved, stats = result.algorithm, result.proved, _for_json(result.stats)
             del result  # or the next call's peak would include this answer
-        baseline, cold = self._baseline, _loaded_code() != code
+        baseline, cold = self._baseline, _loading_seconds() - loading > _NEGLIGIBLE * sum(times)
         if cold:
             self._baseline = None  # the code just loaded is not the algorithm's working memory
         return Sample(

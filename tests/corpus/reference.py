@@ -1,0 +1,153 @@
+"""Answers by SymPy's pure-Python routines, in the corpus's forms."""
+
+from fractions import Fraction
+from functools import reduce
+from itertools import permutations
+from operator import mul
+
+import sympy
+from sympy.combinatorics import Permutation
+from sympy.matrices.normalforms import invariant_factors
+from sympy.polys.matrices.ddm import DDM
+
+X = sympy.Symbol("x")
+
+
+def plain(number):
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+def over(domain, rows, shape):
+    def convert(entry):
+        return domain(entry.numerator) / domain(entry.denominator) if domain.is_Field else domain(entry)
+
+    return DDM([list(map(convert, row)) for row in rows], shape, domain)
+
+
+def field_of(instance):
+    return sympy.QQ if instance.modulus is None else sympy.GF(instance.modulus)
+
+
+def from_field(element, modulus):
+    return plain(element) if modulus is None else int(element) % modulus
+
+
+def reduced(number, modulus):
+    number = plain(number)
+    return number if modulus is None else number.numerator * pow(number.denominator, -1, modulus) % modulus
+
+
+def without_last_zeros(coefficients):
+    while coefficients and coefficients[-1] == 0:
+        coefficients.pop()
+    return coefficients
+
+
+def rational(instance):
+    return over(sympy.QQ, instance.rows, instance.shape)
+
+
+def det(instance):
+    return reduced(rational(instance).det(), instance.modulus)
+
+
+def charpoly(instance):
+    return without_last_zeros([reduced(c, instance.modulus) for c in rational(instance).charpoly()[::-1]])
+
+
+def rank(instance):
+    return len(over(field_of(instance), instance.rows, instance.shape).rref()[1])
+
+
+def smith(instance):
+    factors = invariant_factors(sympy.Matrix(*instance.shape, sum(instance.rows, [])), domain=sympy.ZZ)  # noqa: RUF017
+    return [abs(int(factor)) for factor in factors] + [0] * (min(instance.shape) - len(factors))
+
+
+def adjugate(instance):
+    n, matrix = instance.shape[0], rational(instance)
+
+    def cofactor(i, j):
+        minor = matrix.extract([k for k in range(n) if k != i], [k for k in range(n) if k != j])
+        return reduced((-1) ** (i + j) * minor.det(), instance.modulus)
+
+    return [[cofactor(j, i) for j in range(n)] for i in range(n)]
+
+
+def solve(instance):
+    (height, width), is_vector = instance.shape, not isinstance(instance.rhs[0], list)
+    rows = [a + ([b] if is_vector else b) for a, b in zip(instance.rows, instance.rhs, strict=True)]
+    echelon, pivots = over(field_of(instance), rows, (height, len(rows[0]))).rref()
+    if pivots and pivots[-1] >= width:
+        return "inconsistent"
+    if len(pivots) < width:
+        return "singular"
+    solution = [[from_field(entry, instance.modulus) for entry in row[width:]] for row in echelon[:width]]
+    return [row[0] for row in solution] if is_vector else solution
+
+
+def _primary(instance):
+    """Each irreducible factor f of the characteristic polynomial, with block sizes from the ranks of f^k."""
+    field, n = field_of(instance), instance.shape[0]
+    matrix = over(field, instance.rows, instance.shape)
+    for factor, multiplicity in sympy.Poly(matrix.charpoly(), X, domain=field).factor_list()[1]:
+        factor, value = factor.monic(), DDM.zeros((n, n), field)
+        for coefficient in factor.all_coeffs():
+            value = value.matmul(matrix).add(DDM.eye(n, field).mul(field.convert(coefficient)))
+        ranks, power = [n], DDM.eye(n, field)
+        while ranks[-1] > n - multiplicity * factor.degree():
+            power = power.matmul(value)
+            ranks.append(len(power.rref()[1]))
+        longer = [(a - b) // factor.degree() for a, b in zip(ranks, ranks[1:], strict=False)]  # noqa: RUF007
+        yield factor, [sum(count > k for count in longer) for k in range(longer[0])]
+
+
+def _coefficients(polynomial, modulus):
+    return [reduced(coefficient, modulus) for coefficient in polynomial.all_coeffs()[::-1]]
+
+
+def frobenius(instance):
+    primary = list(_primary(instance))
+    count = max((len(sizes) for _, sizes in primary), default=0)
+    factors = [reduce(mul, (f ** sizes[k] for f, sizes in primary if k < len(sizes))) for k in range(count)]
+    return [_coefficients(factor, instance.modulus) for factor in reversed(factors)]
+
+
+def minpoly(instance):
+    return [[1], *frobenius(instance)][-1]
+
+
+def eigenvalues(instance):
+    return sorted((_coefficients(f, None), sum(sizes), len(sizes)) for f, sizes in _primary(instance))
+
+
+def irreducible_parts(stated):
+    """Planted eigenvalues, with each polynomial factored."""
+    parts = []
+    for coefficients, *counts in stated:
+        for factor, multiplicity in sympy.Poly(coefficients[::-1], X, domain=sympy.QQ).factor_list()[1]:
+            parts += [(_coefficients(factor.monic(), None), *counts)] * multiplicity
+    return sorted(parts)
+
+
+def polynomial_det(instance):
+    """For entries in one variable or several."""
+    domain = sympy.QQ[sympy.symbols(f"x:{max(1, instance.variables)}")]
+
+    def convert(entry):
+        terms = entry if isinstance(entry, dict) else {(k,): c for k, c in enumerate(entry)}
+        return domain.ring({e: sympy.QQ(c.numerator, c.denominator) for e, c in terms.items()})
+
+    value = DDM([list(map(convert, row)) for row in instance.rows], instance.shape, domain).det()
+    terms = {e: r for e, c in value.items() if (r := reduced(c, instance.modulus))}
+    if instance.domain == "multivariate":
+        return terms
+    return [terms.get((k,), 0) for k in range(max(terms, default=(-1,))[0] + 1)]
+
+
+def leibniz(rows, one):
+    total = one * 0
+    for order in permutations(range(len(rows))):
+        sign = Permutation(list(order)).signature() if order else 1
+        total = total + reduce(mul, (row[j] for row, j in zip(rows, order, strict=True)), one * sign)
+    return total
