@@ -24,7 +24,7 @@ def running_products(factors: Floats, primes: Floats, out: Floats) -> None:
 def garner_steps(planes: Floats, first: int, weights: Floats, primes: Floats) -> None:
     """Turn planes[first + l], residues modulo primes[l], into digits; all planes below are digits already.
 
-    v_i = (u_i - v_0 P_0 - ... - v_(i-1) P_(i-1)) / P_i modulo p_i, where weights[l, j] = P_j modulo primes[l].
+    v_i = (u_i - v_0 P_0 - ... - v_(i-1) P_(i-1)) / P_i modulo p_i; weights[l, j] is P_j modulo primes[l].
     """
     for lane in range(len(primes)):  # the last weight of each row is needed only as its inverse
         weights[lane, first + lane] = invert(weights[lane, first + lane], primes[lane])

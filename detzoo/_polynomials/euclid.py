@@ -5,7 +5,7 @@ A pair [M_(-1) | M_0] of m x m polynomials, of degrees 2k and 2k - 1, is an arra
     M_i = M_(i-2) - M_(i-1) Q_i,   deg Q_i = 1,   deg M_i = 2k - 1 - i,
 
 as long as the leading matrices of M_0, ..., M_(k-1) are invertible: the sequence is then called normal. The
-k quotients depend on nothing below these degrees, so a longer pair is first cut to its top 2k + 1 coefficients.
+k quotients depend on nothing below these degrees, so a longer pair is cut to its top 2k + 1 terms.
 """
 
 from __future__ import annotations

@@ -43,7 +43,7 @@ def _accumulate(target: Floats, sign: float, source: Floats, factor: Floats, kee
 
 @kernel
 def divide_repeatedly(remainders: Floats, cofactors: Floats, primes: Floats, normal: Any) -> None:
-    """Both arrays are [prime, 2, power, row, column]; each new term takes the place of the older of the two."""
+    """Both arrays are [prime, 2, power, row, column]; each new term replaces the older of the two."""
     steps, m = cofactors.shape[2] - 1, remainders.shape[4]
     size, co_size = m * m, cofactors.shape[3] * m
     inverse, quotient = np.empty((m, m)), np.empty(size)

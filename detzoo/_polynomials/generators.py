@@ -20,8 +20,8 @@ METHODS = ("half-gcd", "euclid", "pm-basis")
 def monic_generator(sequence: Floats, primes: Indices, method: str, leaf: int = 1) -> tuple[Floats, Flags]:
     """The monic generator of degree d of 2d terms, and for each prime whether it is verified.
 
-    Verified means that the block Hankel matrix (B_(i+j)) of order dm is nonsingular (Remark 4.1). If the terms
-    are X^T A^i Y with A of order dm, F then generates all further terms, and det F is the characteristic
+    Verified means that the block Hankel matrix (B_(i+j)) of order dm is nonsingular (Remark 4.1). For terms
+    X^T A^i Y with A of order dm, F then generates all further terms, and det F is the characteristic
     polynomial of A. A normal remainder sequence shows it by Theorem 3.6, a minimal basis by its degrees.
     `leaf` is the number of steps at which the half-GCD stops splitting.
     """

@@ -1,7 +1,7 @@
 """The output-sensitive baby steps/giant steps algorithm (Kaltofen 2002, section 3).
 
 Each round doubles the number r of baby steps, squares Z = A^r over the integers, and takes four times as many
-new primes, until the determinant stops changing. So the power is never longer than the determinant warrants:
+new primes, until the determinant stops changing. So the power is no longer than the answer warrants:
 O(n^3 sqrt(b (b + log |det A|))) operations for b-bit entries. That is Monte Carlo. With proof the rounds go on
 to Hadamard's bound, and it is Las Vegas.
 """
@@ -19,7 +19,7 @@ from detzoo._integers.stop_rules import BoundRule, EarlyTermination
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._runtime.context import Context
 
-from .attempts import check_threshold, shown_singular, until_lucky
+from .attempts import ATTEMPTS, check_threshold, shown_singular, until_lucky
 from .giant_steps import GiantSteps, residues
 from .powers import BabySteps
 from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection
@@ -99,8 +99,9 @@ class _Remainders:
         draws = 3 * self.missing() + _FAILURE_THRESHOLD
         pool = context._primes.remaining - draws
         if not context.proof and pool > draws:
-            threshold = threshold or EarlyTermination.for_error(bound, pool, draws).threshold
-            self._early = EarlyTermination(bound, pool, draws, threshold)
+            chances = ATTEMPTS * draws  # any of the draws could have stopped wrongly
+            threshold = threshold or EarlyTermination.for_error(bound, pool, chances).threshold
+            self._early = EarlyTermination(bound, pool, chances, threshold)
 
     def missing(self) -> int:
         """How many more primes are sure to reach the bound."""

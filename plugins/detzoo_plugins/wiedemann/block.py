@@ -56,7 +56,7 @@ def det(
     plan = choose_blocking(matrix.shape[0], exponents, block_size, baby_steps, giant_steps)
     if matrix.shape[0] == 0:
         return 1
-    # Step 0: the certificate starts with an elimination modulo one prime, and goes on only if that gives zero.
+    # Step 0: the certificate eliminates modulo one prime, and goes on only if that gives zero.
     if prove_singular(matrix, context):
         return 0
     bound, n = hadamard_bound(matrix), plan.block_size * plan.degree
