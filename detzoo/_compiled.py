@@ -14,7 +14,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def _compile(function: Function, **flags: Any) -> Function:
     # A fused multiply-add is as exact as its two steps; no other liberty is taken with floats.
-    flags |= {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    flags = {
+        "nogil": True,
+        "error_model": "numpy",
+        "fastmath": {"contract"},
+        "no_cfunc_wrapper": True,
+    } | flags
     try:
         return numba.njit(cache=True, **flags)(function)
     except RuntimeError:  # no folder for the cache is writable
@@ -29,6 +34,11 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small kernel that becomes part of the kernels that call it."""
     return _compile(function, forceinline=True)
+
+
+def reordering(function: Function) -> Function:
+    """A kernel whose floating sums may be taken in any order, which lets them use vector registers."""
+    return _compile(function, fastmath={"contract", "reassoc"})
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]

@@ -66,7 +66,7 @@ def compute(
         raise ComputationError(f"{operation} by {chosen.name!r} ran out of memory") from None
     return Result(
         value=restore(value if chosen.operation == operation else derive(value)),
-        algorithm="+".join(context._chosen) or chosen.name,
+        algorithm=context._chosen[-1] if chosen.name == "auto" and context._chosen else chosen.name,
         proved=context.error_bound is None,
         error_bound=context.error_bound or 0.0,
         seed=context.seed,

@@ -10,3 +10,15 @@ ELIMINATION_DELAY = 128  # columns gathered for one update of the trailing matri
 # Threads
 PARALLEL_FROM = 150  # order from which floating products and lifting use several threads
 PARALLEL_SECONDS = 1e-3  # estimated work from which a loop over primes uses several threads
+
+# Sparse elimination
+DENSE_FROM_SHARE = 0.2  # share of the remaining vertices that the least degree must reach to turn dense
+SPARSE_UP_TO_DENSITY = 0.1  # share of nonzero entries up to which `auto` looks for a sparse ordering
+ORDERING_SHARE = 0.1  # share of the dense time that `auto` may spend on that
+
+# `auto` for the determinant
+TINY_UP_TO = 12  # order up to which plain Python integers skip the registry
+TINY_BITS = 128  # ... for entries up to this length
+KERNEL_LOADING_SECONDS = 0.5  # to import numba and SciPy and load the kernels
+DIXON_UP_TO_SHARE = 0.3  # of the time of all primes; lifting is lost where the divisor turns out small
+SPARSE_SIGN_FROM = 3000  # order from which a sparse matrix is not made dense for the sake of its sign

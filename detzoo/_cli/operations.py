@@ -16,6 +16,7 @@ from detzoo._cli.reading import load, reading_options, take_reading_flags
 from detzoo._cli.running import running_keywords, running_options
 from detzoo._compute import compute
 from detzoo._formats.numbers import parse_integer
+from detzoo._startup import only_job
 
 
 class _Integer(click.ParamType):  # type: ignore[type-arg]
@@ -65,7 +66,7 @@ def operation_command(operation: str) -> click.Command:
         matrix, keywords = load(file, **reading)
         arguments = [load(flags.pop("rhs"), **reading)[0]] if operation == "solve" else []
         keywords |= parse_options(options) | {"proof": not flags.pop("no_proof")}
-        with _explaining(verbose), running_keywords(flags) as running:
+        with _explaining(verbose), running_keywords(flags) as running, only_job():
             keywords |= running | {name: value for name, value in flags.items() if value is not None}
             result = compute(operation, matrix, *arguments, **keywords)
         print_result(operation, result, as_json=as_json)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from functools import cache
-from math import isqrt
+from math import isqrt, log2
 
 import numpy as np
 
@@ -50,3 +50,11 @@ class RandomPrimes:
 
     def take(self, count: int) -> list[int]:
         return [self.draw() for _ in range(count)]
+
+    def take_bits(self, bits: float) -> list[int]:
+        """At least one prime, and enough for a product above 2^bits, up to the rounding of logarithms."""
+        primes: list[int] = []
+        while bits >= 0 or not primes:
+            primes.append(self.draw())
+            bits -= log2(primes[-1])
+        return primes

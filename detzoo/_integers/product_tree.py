@@ -74,3 +74,14 @@ def combine(residues: Sequence[Any], primes: Sequence[int]) -> int:
 def combine_arrays(stack: Sequence[Any] | Floats, primes: Sequence[int]) -> Integers:
     """The array of balanced Python ints that is stack[i] modulo primes[i], for word primes."""
     return balanced_value(congruence(stack, primes))
+
+
+def combine_compactly(stack: Floats, primes: Sequence[int]) -> Integers:
+    """`combine_arrays`, but in int64 for one or two primes, with no Python object made."""
+    if len(primes) > 2:
+        return combine_arrays(stack, primes)
+    value, modulus = stack[0].astype(np.int64), primes[0]
+    if len(primes) == 2:
+        digit = reduce((stack[1] - stack[0]) * pow(modulus, -1, primes[1]), primes[1])
+        value, modulus = value + modulus * digit.astype(np.int64), modulus * primes[1]
+    return (value + (modulus - 1) // 2) % modulus - (modulus - 1) // 2

@@ -41,6 +41,8 @@ def _without_modulus(source: Any, floats: str | None) -> Matrix | list[list[Any]
     """A matrix if the entries are numbers, else the checked rows."""
     if isinstance(source, Matrix):
         return source
+    if _has_own_arithmetic(source):
+        return [list(row) for row in _listed_rows(source)]
     if isinstance(source, np.ndarray):
         return _from_array(source, floats)
     if hasattr(source, "tocoo"):
@@ -49,6 +51,17 @@ def _without_modulus(source: Any, floats: str | None) -> Matrix | list[list[Any]
         residues = np.array([int(entry) for entry in source.entries()], dtype=object)
         return IntegerMatrix(residues.reshape(_shape(source))).reduce(int(source.modulus()))
     return _from_rows(_listed_rows(source), floats, _shape(source)[1])
+
+
+def _has_own_arithmetic(source: Any) -> bool:
+    """Whether this is an array, such as one over a finite field, whose integers only encode its elements."""
+    return (
+        isinstance(source, np.ndarray)
+        and type(source).__array_ufunc__ is not np.ndarray.__array_ufunc__
+        and not isinstance(source, np.ma.MaskedArray)
+        and source.dtype.kind in "iuO"
+        and source.ndim == 2
+    )
 
 
 def _shape(source: Any) -> tuple[int, int]:
@@ -62,6 +75,8 @@ def _shape(source: Any) -> tuple[int, int]:
 def _listed_rows(source: Any) -> list[Sequence[Any]]:
     if isinstance(source, str | bytes | os.PathLike):
         raise InputError(f"expected a matrix, not the text {brief(source)}; detzoo.read(path) reads a file")
+    if _has_own_arithmetic(source):
+        return [[source[i, j] for j in range(source.shape[1])] for i in range(source.shape[0])]
     if hasattr(source, "itertuples"):
         # A data frame, column by column: as one array, mixed columns would pass through floats.
         columns = [source.iloc[:, index].tolist() for index in range(source.shape[1])]

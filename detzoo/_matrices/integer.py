@@ -76,6 +76,9 @@ class IntegerMatrix(Matrix):
         """A matrix of the same layout with other stored entries."""
         return IntegerMatrix(values, modulus)
 
+    def sparse(self) -> IntegerMatrix:
+        return self if self.is_sparse else SparseIntegerMatrix(self.shape, *self.triples, self.modulus)
+
     def transpose(self) -> IntegerMatrix:
         return IntegerMatrix(self.values.T, self.modulus)
 

@@ -6,13 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from detzoo._errors import ComputationError, InputError
-from detzoo._matrices.base import Matrix
 from detzoo._matrices.entries import exact_number
 from detzoo._text import brief
 
 
-def plain_scalar(value: Any, matrix: Matrix) -> Any:
-    """An int, a Fraction or a residue, as the matrix's domain asks; other domains pass through."""
+def plain_scalar(value: Any, matrix: Any) -> Any:
+    """An int, Fraction, residue or Poly, as the matrix's domain asks; other domains pass through."""
+    if matrix.domain == "polynomial":
+        return matrix._answer(value)
     if matrix.domain not in ("integer", "rational", "modular"):
         return value
     try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from detzoo._runtime.context import Context
+from detzoo_plugins.auto.integer import integer_det, modular_det
 
 
 def det(matrix: Any, context: Context) -> Any:
@@ -16,4 +17,4 @@ def det(matrix: Any, context: Context) -> Any:
         from detzoo_plugins.division_free.choice import choose
 
         return context._run("det", choose("det", matrix), matrix)
-    return context._run("det", "bareiss", matrix)
+    return integer_det(matrix, context) if matrix.modulus is None else modular_det(matrix, context)

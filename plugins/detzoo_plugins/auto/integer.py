@@ -1,0 +1,158 @@
+"""Chooses how to find the determinant of an integer matrix, from estimates of time and cheap probes."""
+
+from __future__ import annotations
+
+from detzoo import _cutoffs
+from detzoo._errors import DeclinedError
+from detzoo._integers.product_tree import tree_product
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.structure import diagonal_blocks, may_split, remove_contents
+from detzoo._memory import fits_in_memory, require_memory
+from detzoo._runtime.context import Context
+from detzoo._startup import kernel_loading_seconds
+from detzoo_plugins.elimination import costs
+from detzoo_plugins.elimination.findings import findings
+from detzoo_plugins.elimination.gauss_crt import is_word_prime
+from detzoo_plugins.elimination.sparse_plan import find_plan
+from detzoo_plugins.lifting.numeric_lift import survey
+
+_POOL_BITS = 5_900_000  # what the random primes can carry
+_MOST_UNPROVED_BLOCKS = 64  # their error bounds must sum to less than 2^-64
+_DENSE_COPIES = 6
+
+
+def _run(name: str, reason: str, matrix: IntegerMatrix, context: Context) -> int:
+    context._note(f"chose {name}: {reason}")
+    return context._run("det", name, matrix)
+
+
+def _workers(context: Context) -> int:
+    return context._workers if context._distributed else context.threads
+
+
+def is_small(matrix: IntegerMatrix, context: Context) -> bool:
+    """Whether Bareiss is done before a compiled method gets going."""
+    bits = costs.answer_bits(matrix)
+    compiled = kernel_loading_seconds() + costs.primes_seconds(matrix, bits, 1)
+    return costs.bareiss_seconds(matrix.shape[0], bits) <= min(compiled, kernel_loading_seconds() + 1e-3)
+
+
+def _sparse_is_faster(matrix: IntegerMatrix, context: Context, dense_seconds: float, primes: float) -> bool:
+    n = matrix.shape[0]
+    if matrix.nonzeros > _cutoffs.SPARSE_UP_TO_DENSITY * n * n:
+        return False
+    if not fits_in_memory(8 * _DENSE_COPIES * n * n):
+        return True
+    budget = _cutoffs.ORDERING_SHARE * dense_seconds / costs.ORDERING_SECONDS_PER_PRODUCT
+    plan = find_plan(matrix, context, budget) if budget > 4 * matrix.nonzeros else None
+    if plan is None:
+        context._note("saw few nonzero entries, but no sparse ordering within the time set aside for it")
+        return False
+    findings(matrix, context).plan = plan
+    seconds = primes * costs.sparse_seconds_per_prime(plan.products, plan.pivots, plan.tail)
+    context._note(f"saw an ordering that leaves {plan.tail} dense rows: about {seconds:.2g} s")
+    return seconds < dense_seconds
+
+
+def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
+    """Go on from what the survey found: a residue, and often a bound far below Hadamard's."""
+    known = findings(matrix, context)
+    assert known.sample is not None
+    (p, residue), bits = known.sample, known.bound.bit_length()
+    magnitude = min(residue, p - residue)
+    context._note(f"saw |det| < 2^{bits}, and det = +-{magnitude} modulo a random prime")
+    primes = costs.primes_seconds(matrix, bits, _workers(context))
+    if magnitude * magnitude < p and not context.proof:
+        return _run("gauss-crt", "a small determinant ends early", matrix, context)
+    if magnitude == 1 and costs.unimodular_seconds(matrix, context.threads) < primes:
+        try:
+            return _run("unimodular", "its certificate is shorter than the primes", matrix, context)
+        except DeclinedError as declined:
+            context._note(f"unimodular declined: {declined}")
+    lifting = costs.dixon_seconds(matrix, (bits + known.hadamard.bit_length()) / 2)
+    if magnitude == 0 and lifting < 2 * primes:
+        return _run("dixon", "lifting proves a matrix singular", matrix, context)
+    if magnitude * magnitude >= p and lifting < _cutoffs.DIXON_UP_TO_SHARE * primes:
+        return _run("dixon", "lifting may save most of the primes", matrix, context)
+    return _run("gauss-crt", "lifting would save too few primes", matrix, context)
+
+
+def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
+    if is_small(matrix, context):
+        return _run("bareiss", "the matrix is small", matrix, context)
+    n, bits = matrix.shape[0], costs.answer_bits(matrix)
+    if matrix.bits > 62:  # a few long entries may hide many short ones
+        bits = findings(matrix, context).hadamard.bit_length()
+    primes = costs.primes_seconds(matrix, bits, _workers(context))
+    numeric = costs.numeric_lift_seconds(matrix, bits, context.threads)
+    bareiss = costs.bareiss_seconds(n, bits)
+    context._note(f"expects bareiss {bareiss:.2g} s, gauss-crt {primes:.2g} s, numeric-lift {numeric:.2g} s")
+    if bits > _POOL_BITS:
+        return _run("bareiss", "the answer may be too long for word primes", matrix, context)
+    if _sparse_is_faster(matrix, context, min(primes, numeric, bareiss), bits / 22.5 / _workers(context)):
+        return _run("sparse-crt", "the fill stays small", matrix, context)
+    if bareiss < min(primes, numeric):
+        return _run("bareiss", "few entries, and long ones", matrix, context)
+    require_memory(8 * _DENSE_COPIES * n * n, f"dense work on this {n} x {n} matrix")
+    if primes < numeric:
+        return _run("gauss-crt", "the primes take less time than lifting", matrix, context)
+    enclosure = survey(matrix, context).enclosure
+    if enclosure is not None and enclosure.inverse is not None:
+        try:
+            return _run("numeric-lift", "floats enclose the determinant", matrix, context)
+        except DeclinedError as declined:
+            context._note(f"numeric-lift declined: {declined}")
+    else:
+        context._note("saw that the matrix is singular or too ill-conditioned for numeric-lift")
+    return _without_floats(matrix, context)
+
+
+def split(matrix: IntegerMatrix, context: Context) -> tuple[int, list[IntegerMatrix]]:
+    """(c, blocks) with det A = c times the blocks' determinants."""
+    n = matrix.shape[0]
+    context._note(f"saw {n} x {n}, {matrix.nonzeros} nonzero entries of up to {matrix.bits} bits")
+    if matrix.nonzeros < n:
+        context._note("saw a zero row")
+        return 0, []
+    if is_small(matrix, context):
+        return 1, [matrix]
+    if matrix.nonzeros <= _cutoffs.SPARSE_UP_TO_DENSITY * n * n:
+        matrix = matrix.sparse()
+    factor, blocks = diagonal_blocks(matrix) if may_split(matrix) else (1, [matrix])
+    if not factor:
+        context._note("saw no perfect matching among the nonzero entries")
+    elif blocks[0].shape[0] < n:
+        context._note(f"saw a block triangular form; the largest block has order {blocks[-1].shape[0]}")
+    return factor, blocks
+
+
+def _block(matrix: IntegerMatrix, context: Context) -> int:
+    content = 1
+    if not is_small(matrix, context):
+        matrix, content = remove_contents(matrix)
+    if content > 1:
+        context._note(f"removed common factors of rows and columns, {content.bit_length()} bits in all")
+    return content * _irreducible(matrix, context)
+
+
+def integer_det(matrix: IntegerMatrix, context: Context) -> int:
+    factor, blocks = split(matrix, context)
+    factors, asked = [factor], context.proof
+    context.proof = asked or len(blocks) > _MOST_UNPROVED_BLOCKS
+    try:
+        for block in blocks:
+            factors.append(_block(block, context))
+            if not factors[-1]:
+                break
+    finally:
+        context.proof = asked
+    return int(tree_product(factors))
+
+
+def modular_det(matrix: IntegerMatrix, context: Context) -> int:
+    if not is_word_prime(matrix.modulus) or is_small(matrix, context):
+        return integer_det(matrix.lift(), context)
+    # One prime takes as long as the sixteen that share the sparse kernel, and it runs twice.
+    if _sparse_is_faster(matrix, context, costs.seconds_per_prime(matrix), 32):
+        return _run("sparse-crt", "a word prime, and the fill stays small", matrix, context)
+    return _run("gauss-crt", "a word prime needs one elimination", matrix, context)

@@ -1,0 +1,65 @@
+"""What one job has learned about a determinant, kept so that the next method need not learn it again."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+from detzoo._errors import ComputationError
+from detzoo._floating.enclosure import Enclosure, enclose
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.elimination import det_modulo
+from detzoo._modular.residues import Residues
+from detzoo._runtime.context import Context
+from detzoo_plugins.elimination.sparse_plan import Plan
+
+
+class Findings:
+    def __init__(self, matrix: IntegerMatrix) -> None:
+        self.matrix = matrix
+        self.enclosure: Enclosure | None = None
+        self._enclosed = False
+        self.plan: Plan | None = None
+        self.sample: tuple[int, int] | None = None
+        """(p, det mod p) for a prime that no other step uses."""
+
+    @cached_property
+    def hadamard(self) -> int:
+        return hadamard_bound(self.matrix)
+
+    @property
+    def bound(self) -> int:
+        """The best known bound on |det|."""
+        if self.enclosure and self.enclosure.inverse:
+            return self.enclosure.bound
+        return min(self.hadamard, self.enclosure.bound) if self.enclosure else self.hadamard
+
+    def enclose(self, context: Context) -> Enclosure | None:
+        if not self._enclosed:
+            self.enclosure, self._enclosed = enclose(self.matrix, context), True
+        return self.enclosure
+
+    def take_sample(self, p: int) -> tuple[int, int]:
+        if self.sample is None:
+            self.sample = p, det_modulo(Residues(self.matrix.array).modulo([p])[0], p, overwrite=True)
+        return self.sample
+
+    def confirm(self, value: int, context: Context) -> int:
+        """Return a proved value after checking it modulo a fresh prime, which catches a faulty BLAS."""
+        p, residue = self.sample or self.take_sample(context._fresh_prime())
+        if value % p != residue:
+            raise ComputationError(
+                f"the determinant failed its check modulo {p}: the BLAS, the memory or a checkpoint is faulty"
+            )
+        return value
+
+
+_by_job: WeakKeyDictionary[Context, Findings] = WeakKeyDictionary()
+
+
+def findings(matrix: IntegerMatrix, context: Context) -> Findings:
+    """The job's findings on this matrix. Only those on the latest matrix are kept."""
+    if context not in _by_job or _by_job[context].matrix is not matrix:
+        _by_job[context] = Findings(matrix)
+    return _by_job[context]

@@ -1,0 +1,93 @@
+"""Sparse elimination modulo primes, and Chinese remaindering.
+
+A matching fills the diagonal, and a minimum-degree ordering, found once, limits the fill. Where the rest turns
+dense, the dense kernel takes over. A trial prime finds the pivots that cancel, and they are repaired; after
+that a zero pivot marks an unlucky prime. Las Vegas. Each prime costs the sum of the squared degrees at
+elimination: about n^1.5 for a planar graph.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from detzoo import _cutoffs
+from detzoo._arrays import Floats, Indices
+from detzoo._integers.remaindering import chinese_remainder
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._memory import require_memory
+from detzoo._modular.elimination import dets_modulo
+from detzoo._modular.residues import Residues
+from detzoo._runtime.context import Context
+from detzoo_plugins.elimination.costs import sparse_seconds_per_prime
+from detzoo_plugins.elimination.findings import findings
+from detzoo_plugins.elimination.gauss_crt import is_word_prime
+from detzoo_plugins.elimination.sparse_plan import Plan, find_plan, repair
+
+_LANES = 16
+_BYTES_PER_BATCH = 2**27
+
+
+def _lists(owners: Indices, members: Indices, count: int) -> tuple[Indices, Indices]:
+    order = np.argsort(owners, kind="stable")
+    return np.searchsorted(owners[order], np.arange(count + 1)), members[order]
+
+
+class _Work:
+    """A plan in the form that the kernel reads."""
+
+    def __init__(self, plan: Plan) -> None:
+        n, (rows, columns, values) = plan.matrix.shape[0], plan.matrix.triples
+        require_memory(8 * (plan.tail**2 + _LANES * len(plan.later)), "the fill of this sparse elimination")
+        self.pivots, self.tail, self.sign = plan.pivots, plan.tail, plan.sign
+        self.entries, self.values = _lists(rows, columns, n), Residues(values)
+        self.later = plan.starts, plan.later
+        self.earlier = _lists(plan.later, np.repeat(np.arange(plan.pivots), np.diff(plan.starts)), n)
+
+    def eliminate(self, primes: list[int]) -> tuple[Floats, Floats, Floats]:
+        """The pivots, their products, and the dense parts."""
+        from detzoo_plugins.elimination import sparse_kernels as kernels
+
+        lanes = primes + primes[-1:] * (_LANES - len(primes))
+        moduli, products = np.array(lanes, dtype=np.float64), np.empty(_LANES)
+        pivots, tails = np.empty((self.pivots, _LANES)), np.empty((len(primes), self.tail, self.tail))
+        kernels.eliminate(
+            self.entries, self.values.modulo(lanes), self.earlier, self.later, moduli, pivots, tails
+        )
+        kernels.multiply_pivots(pivots, moduli, products)
+        return pivots, products, tails
+
+
+def _residues(work: _Work, primes: list[int]) -> list[int | None]:
+    _, products, tails = work.eliminate(primes)
+    factors = zip(products.tolist(), dets_modulo(tails, primes, overwrite=True), primes, strict=False)
+    return [work.sign * int(sparse) * dense % p if sparse else None for sparse, dense, p in factors]
+
+
+def det(matrix: IntegerMatrix, context: Context, *, threshold: int | None = None, postchecks: int = 0) -> int:
+    known = findings(matrix, context)
+    if known.hadamard == 0:
+        return 0
+    plan = known.plan or find_plan(matrix, context)
+    assert plan is not None
+    field = matrix.modulus if is_word_prime(matrix.modulus) else None
+    work, trial = _Work(plan), field or context._primes.draw()
+    zero_pivots = np.flatnonzero(work.eliminate([trial])[0][:, 0] == 0).tolist()
+    if zero_pivots:
+        plan = repair(plan, zero_pivots)
+        work = _Work(plan)
+    context.stats.update(fill=len(plan.later), dense_order=plan.tail, repaired_pivots=len(zero_pivots))
+    if field:
+        (residue,) = _residues(work, [field])
+        assert residue is not None
+        return residue
+    seconds = sparse_seconds_per_prime(plan.products, plan.pivots, plan.tail) * known.bound.bit_length() / 22
+    return chinese_remainder(
+        context,
+        _residues,
+        work,
+        known.bound,
+        batch=max(1, min(_LANES, _BYTES_PER_BATCH // (8 * plan.tail**2 + 1))),
+        threshold=threshold,
+        postchecks=postchecks,
+        parallel=seconds >= _cutoffs.PARALLEL_SECONDS,
+    )

@@ -1,0 +1,51 @@
+"""Floating LU, a proved enclosure, and numeric lifting with exact residuals (after Wan 2006).
+
+The enclosure gives the sign and the leading bits of det A, and the lifting a large divisor. Together they
+most often leave one candidate; otherwise primes tell the candidates apart. Las Vegas; it declines matrices
+whose condition number is above about 2^52 / n^2. It takes 10 n^3 / 3 floating operations, then about
+log2|det A| / 20 steps of n^2 (1 + b / 16) products. The proof is in docs/numeric-lift-proof.md.
+"""
+
+from __future__ import annotations
+
+from detzoo import _cutoffs
+from detzoo._errors import DeclinedError
+from detzoo._floating.enclosure import Enclosure
+from detzoo._floating.lifting import find_divisor
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._runtime.context import Context
+from detzoo_plugins.elimination.findings import Findings, findings
+from detzoo_plugins.elimination.gauss_crt import det_from_divisor
+
+_ILL_CONDITIONED = "the matrix is singular, or too ill-conditioned for a floating enclosure"
+
+
+def survey(matrix: IntegerMatrix, context: Context) -> Findings:
+    """The enclosure, and beside it the residue that will confirm the answer."""
+    known = findings(matrix, context)
+    if known.sample is None:
+        p = context._fresh_prime()
+        parallel = matrix.shape[0] >= _cutoffs.PARALLEL_FROM
+        context._together(lambda: known.enclose(context), lambda: known.take_sample(p), parallel=parallel)
+    known.enclose(context)
+    return known
+
+
+def _decisive(enclosure: Enclosure | None) -> Enclosure:
+    if enclosure is None or (enclosure.inverse is None and enclosure.low < enclosure.high):
+        raise DeclinedError(_ILL_CONDITIONED)
+    return enclosure
+
+
+def det(matrix: IntegerMatrix, context: Context) -> int:
+    known = survey(matrix, context)
+    enclosure = _decisive(known.enclosure)
+    divisor = find_divisor(matrix, enclosure, context) if enclosure.low < enclosure.high else 1
+    context.stats["divisor_bits"] = divisor.bit_length()
+    return known.confirm(det_from_divisor(matrix, context, divisor, enclosure.low, enclosure.high), context)
+
+
+def sign(matrix: IntegerMatrix, context: Context) -> int:
+    """The enclosure alone proves the sign."""
+    enclosure = _decisive(findings(matrix, context).enclose(context))
+    return (enclosure.low > 0) - (enclosure.high < 0)
