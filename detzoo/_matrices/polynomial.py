@@ -36,14 +36,6 @@ class NamedPoly(Poly):
     def __reduce__(self) -> tuple[Any, ...]:
         return NamedPoly, (self.coeffs, self.modulus, self._variable)
 
-    def __str__(self) -> str:
-        return super().__str__().replace("x", self._variable)
-
-    def _sympy_(self) -> Any:
-        import sympy
-
-        return super()._sympy_().xreplace({sympy.Symbol("x"): sympy.Symbol(self._variable)})
-
 
 class PolyMatrix(Matrix):
     """A matrix of polynomials over the integers, the rationals or a modulus: `coeffs[k]` belongs to x^k.
@@ -78,6 +70,8 @@ class PolyMatrix(Matrix):
             whole = max(denominators, default=1) == 1
             residues = (rows if whole else RationalMatrix(rows, denominators)).reduce(modulus)
             values = residues.array.reshape(height, length, width).transpose(1, 0, 2)
+            if modulus % 2 == 0:  # one form for the residue modulus / 2, so that equal matrices look equal
+                values = np.where(values == -(modulus // 2), -values, values)
             denominators = [1] * height
         elif max(denominators, default=1) > 1:
             contents = [gcd(d, *values[:, i].ravel().tolist()) for i, d in enumerate(denominators)]
@@ -116,7 +110,8 @@ class PolyMatrix(Matrix):
             return self._values.astype(object) % self.modulus
         if self.domain == "polynomial":
             return self._values
-        return self._values * np.array([Fraction(1, d) for d in self._denominators], dtype=object)[:, None]
+        quotients = np.frompyfunc(lambda a, d: Fraction(a, d) if a % d else a // d, 2, 1)
+        return quotients(self._values, np.array(self._denominators, dtype=object)[:, None])
 
     def _poly(self, coeffs: Iterable[Any]) -> Poly:
         if self._variable == "x":

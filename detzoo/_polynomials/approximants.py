@@ -40,7 +40,9 @@ def pm_basis(
 
 
 def _largest_iterated_order(f: Coefficients) -> int:
-    return 4 if is_wide(f) else max(4, min(cutoffs.M_BASIS_ORDER, cutoffs.M_BASIS_WIDTH // max(1, f.shape[-2])))
+    return (
+        4 if is_wide(f) else max(4, min(cutoffs.M_BASIS_ORDER, cutoffs.M_BASIS_WIDTH // max(1, f.shape[-2])))
+    )
 
 
 def m_basis(f: Coefficients, order: int, shift: Any, p: Any) -> tuple[Coefficients, Indices]:

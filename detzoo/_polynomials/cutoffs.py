@@ -5,5 +5,7 @@ SCHOOLBOOK_LENGTH = 2
 # From this many multiplications in one product of spectra, BLAS beats a plain loop.
 SPECTRUM_BLAS_VOLUME = 128
 # PM-Basis hands orders up to this one to M-Basis, as long as order times rows stays below the width.
-M_BASIS_ORDER = 128
-M_BASIS_WIDTH = 512
+M_BASIS_ORDER = 256
+M_BASIS_WIDTH = 1024
+# From this many coefficients on, the chirp transform evaluates a matrix faster than a table of powers.
+CHIRP_LENGTH = 2048

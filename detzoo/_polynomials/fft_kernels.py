@@ -30,7 +30,12 @@ def _forward(data: Floats, n: int, width: int, roots: Floats) -> None:
             cosine, sine = roots[node, 0], roots[node, 1]
             gap, imaginary = _index(size // 2 * width), _index(n * width)
             for t in range(_index(first * width), _index(first * width) + gap):
-                u_re, u_im, v_re, v_im = data[t], data[t + imaginary], data[t + gap], data[t + gap + imaginary]
+                u_re, u_im, v_re, v_im = (
+                    data[t],
+                    data[t + imaginary],
+                    data[t + gap],
+                    data[t + gap + imaginary],
+                )
                 w_re, w_im = cosine * v_re - sine * v_im, cosine * v_im + sine * v_re
                 data[t], data[t + imaginary] = u_re + w_re, u_im + w_im
                 data[t + gap], data[t + gap + imaginary] = u_re - w_re, u_im - w_im
@@ -47,7 +52,12 @@ def _backward(data: Floats, n: int, width: int, roots: Floats) -> None:
             cosine, sine = roots[node, 0], roots[node, 1]
             gap, imaginary = _index(size // 2 * width), _index(n * width)
             for t in range(_index((end - size) * width), _index((end - size) * width) + gap):
-                u_re, u_im, v_re, v_im = data[t], data[t + imaginary], data[t + gap], data[t + gap + imaginary]
+                u_re, u_im, v_re, v_im = (
+                    data[t],
+                    data[t + imaginary],
+                    data[t + gap],
+                    data[t + gap + imaginary],
+                )
                 w_re, w_im = u_re - v_re, u_im - v_im
                 data[t], data[t + imaginary] = u_re + v_re, u_im + v_im
                 data[t + gap] = cosine * w_re + sine * w_im
@@ -162,6 +172,13 @@ def negacyclic_products(
         _backward(pairs, n, rows * columns, roots)
         first, p = start * rows * columns, primes[q]
         inexact += _round(pairs, first, first + length * rows * columns, 1.0 / n, p)
-        _join(pairs[first:], height * columns if a_limbs > 1 else len(halfway), a_limbs, float(a_base), p, halfway)
+        _join(
+            pairs[first:],
+            height * columns if a_limbs > 1 else len(halfway),
+            a_limbs,
+            float(a_base),
+            p,
+            halfway,
+        )
         _join(halfway, width if b_limbs > 1 else len(halfway), b_limbs, float(b_base), p, out[q].reshape(-1))
     return inexact

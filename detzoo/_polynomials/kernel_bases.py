@@ -14,7 +14,7 @@ import numpy as np
 from detzoo._arrays import Indices
 from detzoo._polynomials import constants
 from detzoo._polynomials.approximants import Tick, no_tick, pm_basis
-from detzoo._polynomials.fields import Coefficients, identity, reduced, row_degrees, stacked, trimmed
+from detzoo._polynomials.fields import Coefficients, identity, row_degrees, stacked, trimmed
 from detzoo._polynomials.products import multiply
 
 
@@ -75,28 +75,3 @@ def _expected_order(f: Coefficients, shift: Indices) -> int:
 
 def kernel_basis(f: Coefficients, shift: Indices, p: int) -> tuple[Coefficients, Indices]:
     return Triangularisation(p).kernel(f, shift)
-
-
-def triangular_det(a: Coefficients, form: Triangularisation) -> Coefficients:
-    """det a as a 1 x 1 matrix, by triangularising a and then each of its diagonal blocks."""
-    p = form.p
-    factors = [identity(1, a)]
-    form.blocks.append(a)
-    while form.blocks:
-        block = trimmed(form.blocks.pop())
-        height = block.shape[1]
-        if height > 2:
-            half = height // 2
-            kernel, _ = form.kernel(trimmed(block[:, :, :half]), row_degrees(block))
-            if kernel.shape[1] != height - half:
-                return np.zeros((1, 1, 1), dtype=a.dtype)
-            form.blocks.append(multiply(kernel, block[:, :, half:], p))
-        elif height == 2:
-            cofactors = np.concatenate((block[:, 1:, 1:], -block[:, 1:, :1]), axis=1)
-            factors.append(trimmed(multiply(block[:, :1], reduced(cofactors, p), p)))
-        elif height == 1:
-            factors.append(block)
-    while len(factors) > 1:
-        factors.append(trimmed(multiply(factors.pop(0), factors.pop(0), p)))
-    padding = np.zeros((form.power, 1, 1), dtype=a.dtype)
-    return reduced(form.sign * np.concatenate((padding, factors[0])), p)

@@ -22,7 +22,9 @@ from detzoo._polynomials.packing import packed_product
 _LIMB_COUNTS = ((1, 1), (1, 2), (2, 2), (2, 3), (3, 3), (4, 4), (6, 6))
 
 
-def multiply(a: Coefficients, b: Coefficients, p: Any, start: int = 0, stop: int | None = None) -> Coefficients:
+def multiply(
+    a: Coefficients, b: Coefficients, p: Any, start: int = 0, stop: int | None = None
+) -> Coefficients:
     """The coefficients of ab from x^start to x^(stop - 1), by default all, as a new array.
 
     The arrays are [power, row, column] with one prime, or [prime, power, row, column] with several.

@@ -47,7 +47,9 @@ def det(a, p=None):
     n = a.shape[1]
     total = np.zeros((n * (len(a) - 1) + 1, 1, 1), dtype=object)
     for order in permutations(range(n)):
-        term = np.full((1, 1, 1), (-1) ** sum(order[i] < order[j] for i in range(n) for j in range(i)), object)
+        term = np.full(
+            (1, 1, 1), (-1) ** sum(order[i] < order[j] for i in range(n) for j in range(i)), object
+        )
         for i, j in enumerate(order):
             term = product(term, a[:, i : i + 1, j : j + 1], p)
         total += term

@@ -40,7 +40,9 @@ def test_several_primes_at_once(lengths):
 @pytest.mark.parametrize(("length", "inner"), [(4, 1), (64, 32), (2**11, 1), (2**17, 1), (2**13, 64)])
 def test_residues_of_the_largest_magnitude_multiply_exactly(p, length, inner):
     largest = p // 2
-    found = multiply(np.full((length, 1, inner), 1.0 * largest), np.full((length, inner, 1), -1.0 * largest), p)
+    found = multiply(
+        np.full((length, 1, inner), 1.0 * largest), np.full((length, inner, 1), -1.0 * largest), p
+    )
     terms = np.minimum(np.arange(1, 2 * length), np.arange(2 * length - 1, 0, -1))
     assert np.array_equal(found.ravel().astype(np.int64) % p, terms * (-inner * largest**2 % p) % p)
 

@@ -1,1 +1,61 @@
-"""The polynomial family."""
+"""Determinants of polynomial matrices."""
+
+from detzoo import Algorithm, hookimpl
+from detzoo._algorithm import Lazy
+
+
+@hookimpl
+def detzoo_algorithms() -> list[Algorithm]:
+    return [
+        Algorithm(
+            name="interpolation",
+            operation="det",
+            domains={"polynomial", "multivariate"},
+            guarantee="deterministic",
+            function=Lazy(f"{__name__}.interpolation", "det"),
+            family="polynomial",
+            summary="evaluation, batched elimination and interpolation",
+            cost="n^4 d + n^3 d^2 for each prime, at degree d",
+            reference="Bostan and Schost 2005",
+            practical_size=100,
+            practical_bits=20_000,
+        ),
+        Algorithm(
+            name="kronecker",
+            operation="det",
+            domains={"polynomial", "multivariate"},
+            guarantee="deterministic",
+            function=Lazy(f"{__name__}.kronecker", "det"),
+            family="polynomial",
+            summary="powers of two for the variables, then fraction-free elimination",
+            cost="n^3 products of numbers of up to n^2 d b bits",
+            reference="Kronecker 1882; Bareiss 1968",
+            practical_size=20,
+        ),
+        Algorithm(
+            name="kernel-basis",
+            operation="det",
+            domains={"polynomial", "integer"},
+            guarantee="deterministic",
+            function=Lazy(f"{__name__}.kernel_basis", "det"),
+            family="polynomial",
+            summary="block triangularisation by minimal kernel bases",
+            cost="n^3 d + n^2 d log^2(nd) for each prime, at degree d",
+            reference="Giorgi, Jeannerod and Villard 2003, section 4.2.2; Labahn, Neiger and Zhou 2017",
+            practical_size=100,
+            practical_bits=8_000,
+        ),
+        Algorithm(
+            name="storjohann",
+            operation="det",
+            domains={"polynomial", "integer"},
+            guarantee="las-vegas",
+            function=Lazy(f"{__name__}.storjohann", "det"),
+            family="polynomial",
+            summary="high-order lifting of the inverse, and reconstruction of its projections",
+            cost="(n^3 d + n^2 d log d) log n for each prime, at degree d",
+            reference="Storjohann 2003; Giorgi, Jeannerod and Villard 2003, sections 3 and 4.2.1",
+            practical_size=100,
+            practical_bits=8_000,
+        ),
+    ]

@@ -1,0 +1,97 @@
+"""Carries an algorithm for polynomial matrices over a prime field to all moduli, to Z[x] and to Z."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from detzoo._arrays import Indices, Integers
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._integers.remaindering import chinese_remainder
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.polynomial import PolyMatrix
+from detzoo._memory import require_memory
+from detzoo._modular.arithmetic import PRIME_LIMIT, as_integers
+from detzoo._modular.residues import Residues
+from detzoo._poly import Poly
+from detzoo._polynomials.approximants import Tick, no_tick
+from detzoo._polynomials.fields import Coefficients, from_integers, window
+from detzoo._polynomials.substitution import coefficient_bound
+from detzoo._runtime.context import Context
+
+_BYTES_PER_COEFFICIENT = 400  # of the input, for the bases and transforms made from it
+
+
+@dataclass
+class FieldRun:
+    """One determinant over one prime field."""
+
+    p: int
+    random: random.Random
+    tick: Tick = no_tick
+    stats: dict[str, Any] = field(default_factory=dict)
+    avoids_zero: bool = False
+    """Set where the value at x = 0 is what the caller wants, so that it must not be an ingredient."""
+
+
+FieldDet = Callable[[Coefficients, FieldRun], "Coefficients | None"]
+"""Returns the determinant as a 1 x 1 matrix, or None if the field has too few points for it."""
+
+
+def is_word_prime(modulus: int | None) -> bool:
+    return modulus is not None and modulus < PRIME_LIMIT and gmpy2.is_prime(modulus)
+
+
+def det_by(field_det: FieldDet, matrix: PolyMatrix | IntegerMatrix, context: Context) -> Poly | int:
+    n = matrix.shape[0]
+    if isinstance(matrix, IntegerMatrix):
+        # det A is det(A + xI) at x = 0.
+        pencil = np.stack((matrix.array, np.eye(n, dtype=np.int64)))
+        return _over_integers(field_det, pencil, 1, hadamard_bound(matrix), context, True)[0] if n else 1
+    if not n:
+        return Poly([1], matrix.modulus)
+    values = matrix._values
+    # Both algorithms work on rows, and cost less the smaller the sum of their degrees is.
+    degrees = (np.arange(len(values))[:, None, None] * (values != 0)).max(axis=0)
+    by_columns, by_rows = (int(degrees.max(axis=axis).sum()) for axis in (0, 1))
+    if by_columns < by_rows:
+        values = np.ascontiguousarray(values.swapaxes(1, 2))
+    require_memory(_BYTES_PER_COEFFICIENT * values.size, f"a {n} x {n} matrix of degree {matrix.degree}")
+    if (p := matrix.modulus) and is_word_prime(p):
+        steps = count()
+        run = FieldRun(p, context.random, lambda: context.progress("products", next(steps)), context.stats)
+        if (found := field_det(from_integers(values, p), run)) is not None:
+            return Poly(as_integers(found, p).ravel().tolist(), p)
+    length = min(by_columns, by_rows) + 1
+    return Poly(_over_integers(field_det, values, length, coefficient_bound(values), context), matrix.modulus)
+
+
+def _over_integers(
+    field_det: FieldDet,
+    values: Integers,
+    length: int,
+    bound: int,
+    context: Context,
+    avoids_zero: bool = False,
+) -> list[int]:
+    shared = (field_det, Residues(values), length, context.random.getrandbits(64), avoids_zero)
+    # Small matrices spend their time in the interpreter, where threads only wait for each other.
+    parallel = values.size >= 2**13 or context._distributed
+    return chinese_remainder(context, _modulo_primes, shared, bound, parallel=parallel).tolist()
+
+
+def _modulo_primes(
+    shared: tuple[FieldDet, Residues, int, int, bool], primes: list[int]
+) -> list[Indices | None]:
+    field_det, residues, length, seed, avoids_zero = shared
+    images = []
+    for a, p in zip(residues.modulo(primes), primes, strict=True):
+        found = field_det(a, FieldRun(p, random.Random(seed + p), avoids_zero=avoids_zero))
+        images.append(None if found is None else as_integers(window(found, 0, length), p).ravel())
+    return images

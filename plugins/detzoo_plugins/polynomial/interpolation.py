@@ -1,0 +1,85 @@
+"""Evaluation, batched elimination and interpolation.
+
+Degree bounds from assignment problems fix the number N of points; several variables become powers of one.
+The matrix is evaluated at 1, q, q^2, ... modulo a word prime, the N determinants come from elimination with
+one matrix in each vector lane, and two products interpolate them (Bostan and Schost, J. Complexity 21,
+2005). A modulus that is no word prime with N + 2 elements goes through the integers, and those through
+primes up to a proved bound. Deterministic; each prime costs N (n^3 + n^2 m) + N log N, with m monomials.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from detzoo._arrays import Floats, Indices
+from detzoo._errors import DeclinedError
+from detzoo._integers.primes import PRIME_BITS
+from detzoo._integers.product_tree import combine_arrays
+from detzoo._integers.remaindering import chinese_remainder
+from detzoo._memory import require_memory
+from detzoo._modular.arithmetic import as_integers
+from detzoo._modular.residues import Residues
+from detzoo._polynomials.determinants import dets_at_points, points_at_once
+from detzoo._polynomials.geometric import GeometricPoints, has_points
+from detzoo._polynomials.substitution import Substitution
+from detzoo._runtime.context import Context
+from detzoo._text import brief
+from detzoo_plugins.polynomial import costs
+
+_UNIT_SECONDS = 0.005  # the least work to hand to a worker
+_LONGEST_UNIT_SECONDS = 0.5
+
+
+def det(matrix: Any, context: Context) -> Any:
+    substitution = Substitution(matrix)
+    count = context.stats["points"] = substitution.length
+    if not substitution.n or not count:
+        return substitution.answer([1] * count)
+    if costs.interpolates_directly(substitution):
+        return substitution.answer(_sharing_out_points(substitution, matrix.modulus, context).tolist())
+    if not has_points(2**PRIME_BITS, count):
+        raise DeclinedError(
+            f"the determinant may have {brief(count)} terms, and word primes have only "
+            f"{2**PRIME_BITS - 2:,} points; choose another algorithm"
+        )
+    return substitution.answer(_over_integers(substitution, context))
+
+
+def _over_integers(substitution: Substitution, context: Context) -> list[int]:
+    count, primes = substitution.length, costs.prime_count(substitution)
+    require_memory(count * (48 * primes + 400), f"interpolation at {count:,} points modulo {primes:,} primes")
+    seconds = count * costs.point_seconds(substitution)
+    if seconds > _LONGEST_UNIT_SECONDS:
+        moduli = context._primes.take(primes)
+        context._count("primes", primes)
+        images = [_sharing_out_points(substitution, p, context) for p in moduli]
+        return combine_arrays(np.array(images), moduli).tolist()
+    shared = (Residues(substitution.values), substitution.exponents, count, substitution.valuation)
+    batch = min(int(_UNIT_SECONDS / seconds), 2**20 // substitution.values.size) + 1
+    if not context.proof:
+        batch = min(batch, 16)  # so that early termination has a chance
+    return chinese_remainder(context, _modulo_primes, shared, substitution.bound, batch=batch).tolist()
+
+
+def _modulo_primes(shared: tuple[Residues, Indices, int, int], primes: list[int]) -> list[Indices]:
+    residues, exponents, count, valuation = shared
+    points = GeometricPoints(primes, count)
+    dets = dets_at_points(points, exponents, residues.modulo(primes), 0, count)
+    return list(as_integers(points.interpolate(dets, valuation), primes))
+
+
+def _sharing_out_points(substitution: Substitution, p: int, context: Context) -> Indices:
+    count, exponents = substitution.length, substitution.exponents
+    points = GeometricPoints([p], count)
+    group = points_at_once(exponents, substitution.n)
+    step = group * (int(_UNIT_SECONDS / (group * costs.point_seconds(substitution))) + 1)
+    spans = [(start, min(start + step, count)) for start in range(0, count, step)]
+    shared = (points, exponents, Residues(substitution.values).modulo([p]))
+    dets = list(context.map(_dets_in_span, shared, spans, stage="points", total=len(spans)))
+    return as_integers(points.interpolate(np.concatenate(dets, axis=1), substitution.valuation), p)[0]
+
+
+def _dets_in_span(shared: tuple[GeometricPoints, Indices, Floats], span: tuple[int, int]) -> Floats:
+    return dets_at_points(*shared, *span)

@@ -1,0 +1,71 @@
+"""High-order lifting (Storjohann, J. Symbolic Comput. 36, 2003), from the parts in Giorgi, Jeannerod and
+Villard 2003, sections 2, 3 and 4.2.1.
+
+1. Move the origin to a point where A is invertible.
+2. High-order lifting and an approximant basis give a reduced form C; its row degrees sum to D = deg det A.
+3. For m = 1, 2, 4, ... expand a random m x m projection of C^-1 to order 2D/m, and reconstruct it as a
+   fraction Q^-1 R. det Q divides det A, so they are equal up to a constant once det Q has degree D. That
+   happens when m reaches the number of nontrivial invariant factors.
+4. Q, of dimension m and degree D/m, is triangularised; det A at the point fixes the constant.
+
+Las Vegas. Each m costs O((n^3 d + n^2 d log d) log n) for each prime, and m = 1 suffices for generic input.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.polynomial import PolyMatrix
+from detzoo._modular.elimination import det_modulo
+from detzoo._poly import Poly
+from detzoo._polynomials import reduction
+from detzoo._polynomials.fields import Coefficients, from_integers, identity, row_degrees, scaled, trimmed
+from detzoo._polynomials.high_order import HighOrderLifting
+from detzoo._polynomials.series import taylor_shift
+from detzoo._runtime.context import Context
+from detzoo_plugins.polynomial.fields import FieldRun, det_by
+from detzoo_plugins.polynomial.kernel_basis import triangular_det
+
+
+def det(matrix: PolyMatrix | IntegerMatrix, context: Context) -> Poly | int:
+    return det_by(lifting_det, matrix, context)
+
+
+def lifting_det(a: Coefficients, run: FieldRun) -> Coefficients | None:
+    p, a = run.p, trimmed(a)
+    points = ([] if run.avoids_zero else [0]) + reduction.random_points(run.random, p)
+    point = reduction.regular_point(a, points, p)
+    if point is None:
+        return 0 * identity(1, a) if reduction.is_singular(a, p) else None
+    shifted = taylor_shift(a, point, p)
+    is_reduced = reduction.is_row_reduced(shifted, p)
+    run.stats |= {"point": point, "reduced_by_lifting": not is_reduced}
+    denominator = _small_denominator(
+        shifted if is_reduced else reduction.reduce_by_lifting(shifted, p, run.tick), run
+    )
+    run.stats["block"] = denominator.shape[1]
+    multiple = triangular_det(denominator, FieldRun(p, run.random, run.tick))
+    constant = det_modulo(shifted[0], p) * pow(int(multiple[0, 0, 0]), -1, p)
+    return taylor_shift(scaled(multiple, constant, p), -point, p)
+
+
+def _small_denominator(reduced: Coefficients, run: FieldRun) -> Coefficients:
+    """A matrix of least dimension with the same determinant up to a constant; at worst the reduced one."""
+    n, degree = reduced.shape[1], int(row_degrees(reduced).sum())
+    lifting = HighOrderLifting(reduced, run.p, run.tick)
+    rng = np.random.default_rng(run.random.getrandbits(64))
+    m = 1
+    while m < n:
+        left, right = (from_integers(rng.integers(run.p, size=s), run.p) for s in ((1, m, n), (1, n, m)))
+        order = 2 * max(-(-degree // m), len(reduced) - 1) + 2
+        denominator, degrees = reduction.left_fraction(
+            lifting.projection(left, right, order), run.p, run.tick
+        )
+        # The projection is proper, so its true description has m rows with degrees of sum at most D. They
+        # are approximants too, so no smaller than the m lowest rows here. If those sum to D, the degrees
+        # agree; and if the next row is higher, the true rows are combinations of the lowest m alone.
+        if degrees[:m].sum() == degree and degrees[m] > degrees[m - 1]:
+            return denominator
+        m *= 2
+    return reduced

@@ -1,0 +1,158 @@
+import random
+from math import comb
+
+import numpy as np
+import pytest
+
+import detzoo
+from detzoo import Poly, PolyMatrix
+from detzoo._polynomials import cutoffs
+from detzoo_plugins.polynomial import interpolation, storjohann
+from tests.polynomials import naive, planted
+
+NAMES = ["auto", "interpolation", "kronecker", "kernel-basis", "storjohann"]
+OVER_FIELDS = ["kernel-basis", "storjohann"]
+each_algorithm = pytest.mark.parametrize("name", NAMES)
+
+
+def run(a, modulus, name, **keywords):
+    return detzoo.compute("det", PolyMatrix(a, modulus), algorithm=name, **{"seed": 1, **keywords})
+
+
+@each_algorithm
+@pytest.mark.parametrize("modulus", [None, 2, 3, 6, 13, 65521, 2**61 - 1])
+def test_awkward_small_matrices_agree_with_leibniz(name, modulus):
+    for seed in range(25):
+        n = seed % 5
+        a = planted.awkward(seed, n, n, modulus or 200) * (1 if modulus else -1)
+        assert run(a, modulus, name).value == Poly(naive.det(a).ravel(), modulus), seed
+
+
+@each_algorithm
+@pytest.mark.parametrize("modulus", [None, 2, 65521])
+@pytest.mark.parametrize(
+    "entries",
+    [
+        [[0, 1]] * 7,
+        [[1]] * 9,
+        [[-1]] + [[1, 1, 1]] * 3 + [[1]] * 7,
+        [[0, 1], [1, 1]] * 3,
+        [[1]] * 5 + [[1] + [0] * 40 + [3]],
+        [[3, 1]] * 6 + [[0]],
+        [[0]] * 4 + [[1, 1]] * 4,
+        [[k, 2 * k + 1, 1] for k in range(13)],
+    ],
+    ids=["x", "unimodular", "repeated", "vanishing", "unequal", "singular", "half-rank", "generic"],
+)
+def test_planted_diagonals(name, modulus, entries):
+    for degree in (0, 2):
+        a, det = planted.scrambled(3, entries, degree, modulus)
+        assert run(a, modulus, name).value == Poly(det, modulus)
+
+
+@each_algorithm
+def test_moduli_where_points_mislead(name):
+    assert run(planted.diagonal([[0, 1], [1, 1]]), 2, name).value == Poly([0, 1, 1], 2)
+    assert run(planted.diagonal([[0, 3], [1, 1]]), 6, name).value == Poly([0, 3, 3], 6)
+    assert run(planted.diagonal([[0, 3], [1, 1]]), 1, name).value == Poly([], 1)
+
+
+@each_algorithm
+def test_long_coefficients(name):
+    a, det = planted.scrambled(0, [[3**200, -(5**90)], [7**100, 1], [-1, 0, 2**300]], 1)
+    assert run(a, None, name).value == Poly(det)
+
+
+@each_algorithm
+def test_coefficients_that_reach_the_bound(name):
+    hadamard = np.kron([[1, 1], [1, -1]], [[1, 1], [1, -1]]).astype(object)
+    for scale in (22, 23, 2**15 - 1):
+        assert run([0 * hadamard, scale * hadamard], None, name).value == Poly([0] * 4 + [16 * scale**4])
+
+
+@pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
+def test_long_degree_above_all_cutoffs(name):
+    p, rng = 65521, random.Random(0)
+    entries = [[rng.randrange(p) for _ in range(cutoffs.CHIRP_LENGTH // 2)] + [1] for _ in range(3)]
+    a, _ = planted.scrambled(1, [[1]] * 3, 1, p)
+    expected = np.convolve(np.convolve(entries[0], entries[1]) % p, entries[2])
+    assert run(naive.product(a, planted.diagonal(entries), p), p, name).value == Poly(expected, p)
+
+
+@pytest.mark.parametrize("name", OVER_FIELDS)
+@pytest.mark.parametrize("entries", [[1], [5, -7, 2**70, 1, 3], [2, 2, 0, 2], [3] * 9, [0] * 3])
+def test_integer_matrices(name, entries):
+    a, (det,) = planted.scrambled(2, [[entry] for entry in entries], 0)
+    assert detzoo.det(a[0].tolist(), algorithm=name, seed=0) == det
+
+
+def test_storjohann_never_takes_its_constant_from_the_integer_matrix_itself(monkeypatch):
+    seen, original = [], storjohann.det_modulo
+    monkeypatch.setattr(storjohann, "det_modulo", lambda a, p: seen.append(a.tolist()) or original(a, p))
+    assert detzoo.det([[1, 2], [3, 4]], algorithm="storjohann", seed=0) == -2
+    assert seen
+    assert [[1, 2], [3, 4]] not in seen
+
+
+@pytest.mark.parametrize(("factors", "block"), [(1, 1), (2, 2), (3, 4), (7, 8), (12, 12)])
+def test_storjohann_grows_its_block_to_the_number_of_invariant_factors(factors, block):
+    a, det = planted.scrambled(5, [[0, 5, 1, 1, 1]] * factors + [[1]] * (12 - factors), 1, naive.WORD_PRIME)
+    result = run(a, naive.WORD_PRIME, "storjohann")
+    assert result.value == Poly(det, naive.WORD_PRIME)
+    assert result.stats["block"] == block
+    assert result.stats["reduced_by_lifting"]
+    assert result.stats["point"] != 0
+
+
+def test_storjohann_is_right_where_projections_are_often_unlucky():
+    a, det = planted.scrambled(1, [[1, 1], [1, 1, 1], [1, 0, 1], [1], [1], [1, 1, 0, 1]], 1, 2)
+    results = [run(a, 2, "storjohann", seed=seed) for seed in range(30)]
+    assert {result.value for result in results} == {Poly(det, 2)}
+    assert len({result.stats["block"] for result in results}) > 1
+
+
+def test_kernel_basis_needs_one_approximant_basis_for_each_halving_of_a_generic_matrix():
+    a = naive.random_matrix(0, 4, 16, 16, naive.WORD_PRIME)
+    a[0] = np.triu(a[0], 1) + np.eye(16, dtype=object)
+    result = run(a, naive.WORD_PRIME, "kernel-basis")
+    assert (result.value.degree, result.value(0)) == (48, 1)
+    # Halvings at 16, 8 and 4; then the constant upper blocks of sizes 8 (8, 4, 4) and 4.
+    assert result.stats["approximant_bases"] == 3 + 4
+
+
+def test_interpolation_takes_no_more_points_than_a_permutation_needs():
+    a = np.zeros((51, 6, 6), dtype=object)
+    a[50] = np.triu(np.ones((6, 6), dtype=object), 1)
+    a[3] = a[4] = np.eye(6, dtype=object)
+    result = run(a, None, "interpolation")
+    assert result.value == Poly([0] * 18 + [comb(6, k) for k in range(7)])
+    assert result.stats["points"] == 7
+
+
+@pytest.mark.parametrize(("degree", "direct"), [(5, True), (6, False)])
+def test_interpolation_at_the_last_point_of_a_field(degree, direct):
+    entries = [[1, 2, 3, 4, 5, 1], [2] + [1] * degree]
+    result = run(planted.diagonal(entries), 13, "interpolation")
+    assert result.value == Poly(np.convolve(*entries), 13)
+    assert ("primes" not in result.stats) == direct
+
+
+def test_interpolation_shares_out_the_points_of_large_jobs(monkeypatch):
+    monkeypatch.setattr(interpolation, "_LONGEST_UNIT_SECONDS", 0)
+    monkeypatch.setattr(interpolation, "_UNIT_SECONDS", 0)
+    a, det = planted.scrambled(0, [[k, -1, 1] for k in range(-10, 14)], 2)
+    results = [run(a, None, "interpolation", threads=threads) for threads in (1, 2)]
+    assert results[0].value == results[1].value == Poly(det)
+    assert results[0].stats == results[1].stats
+
+
+@pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
+def test_without_proof_a_small_determinant_needs_fewer_primes(name):
+    a = naive.random_matrix(0, 2, 4, 4, 2**400)
+    lower, upper = np.tril(a, -1), np.triu(a, 1)
+    for factor in (lower, upper):
+        factor[0] += np.eye(4, dtype=object)
+    proved, early = (run(naive.product(lower, upper), None, name, proof=proof) for proof in (True, False))
+    assert proved.value == early.value == Poly([1])
+    assert early.stats["primes"] < proved.stats["primes"] / 3
+    assert 0 < early.error_bound <= 2**-64
