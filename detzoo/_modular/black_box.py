@@ -13,7 +13,7 @@ from detzoo._modular.residues import Residues
 
 LANES = 16
 _LARGEST_RESIDUE = 2**22 + 2
-_DENSE_FROM = 1 / 5  # the share of nonzero entries from which BLAS beats the loop over them
+_DENSE_FROM = 1 / 3  # the share of nonzero entries from which the dense loop is the faster
 
 Operator = Callable[[Floats, Floats], object]
 
@@ -25,8 +25,8 @@ class BlackBox:
         n = self.size = matrix.shape[0]
         self.nonzeros = matrix.nonzeros
         self._dense: Floats | None = None
-        exact_in_blas = n * matrix.largest * _LARGEST_RESIDUE <= 2**52
-        if exact_in_blas and not matrix.is_sparse and self.nonzeros >= _DENSE_FROM * n * n:
+        sums_are_exact = n * matrix.largest * _LARGEST_RESIDUE <= 2**52
+        if sums_are_exact and not matrix.is_sparse and self.nonzeros >= _DENSE_FROM * n * n:
             self._dense = matrix.array.astype(np.float64)
             return
         rows, columns, values = matrix.triples
@@ -44,11 +44,11 @@ class BlackBox:
 
         `v` holds balanced residues. `out` is not reduced, but is exact and at most 2^52.
         """
+        from detzoo._modular.black_box_kernels import dense_product, sparse_product
+
         assert len(primes) == LANES
         if (dense := self._dense) is not None:
-            return lambda vectors, out: np.matmul(dense, vectors, out=out)
-        from detzoo._modular.black_box_kernels import sparse_product
-
+            return lambda vectors, out: dense_product(dense, vectors, out)
         values = self._values
         if isinstance(values, Residues):
             values = np.ascontiguousarray(values.modulo(primes).T)

@@ -1,4 +1,4 @@
-"""The compiled product of a sparse matrix and a vector, with the primes in the vector lanes."""
+"""The compiled products of a matrix and a vector, with the primes in the vector lanes."""
 
 from __future__ import annotations
 
@@ -25,3 +25,23 @@ def sparse_product(
             total += value * load(vectors, columns[k] * LANES)
             room -= 1
         store(out, row * LANES, total)
+
+
+@kernel
+def dense_product(a: Floats, vectors: Floats, out: Floats) -> None:
+    """Four rows at a time. BLAS would spend more on copying the matrix than on so narrow a product."""
+    n = len(a)
+    for top in range(0, n, 4):
+        i, j, k, m = top, min(top + 1, n - 1), min(top + 2, n - 1), min(top + 3, n - 1)
+        row_i, row_j, row_k, row_m = a[i], a[j], a[k], a[m]
+        sum_i = sum_j = sum_k = sum_m = splat(0.0)
+        for column in range(n):
+            entry = load(vectors, column * LANES)
+            sum_i += splat(row_i[column]) * entry
+            sum_j += splat(row_j[column]) * entry
+            sum_k += splat(row_k[column]) * entry
+            sum_m += splat(row_m[column]) * entry
+        store(out, i * LANES, sum_i)
+        store(out, j * LANES, sum_j)
+        store(out, k * LANES, sum_k)
+        store(out, m * LANES, sum_m)

@@ -59,4 +59,17 @@ def detzoo_algorithms() -> list[Algorithm]:
             practical_size=400,
             practical_bits=50_000,
         ),
+        Algorithm(
+            name="block-bsgs",
+            operation="charpoly",
+            domains={"integer"},
+            guarantee="las-vegas",
+            function=Lazy(f"{__name__}.charpoly", "charpoly"),
+            family="wiedemann",
+            summary="the determinant of the block generator, completed by Hensel lifting",
+            cost="n^(3 + 1/3) b, and a certificate if there are over n^(1/3) invariant factors",
+            reference="Kaltofen and Villard 2004, section 7.2",
+            practical_size=300,
+            practical_bits=30_000,
+        ),
     ]

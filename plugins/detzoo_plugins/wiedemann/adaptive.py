@@ -1,7 +1,7 @@
 """The output-sensitive baby steps/giant steps algorithm (Kaltofen 2002, section 3).
 
 Each round doubles the number r of baby steps, squares Z = A^r over the integers, and takes four times as many
-new primes, until the determinant stops changing. So the power is no longer than the answer warrants:
+new primes, until the determinant stops changing. So the length of Z follows that of the answer:
 O(n^3 sqrt(b (b + log |det A|))) operations for b-bit entries. That is Monte Carlo. With proof the rounds go on
 to Hadamard's bound, and it is Las Vegas.
 """

@@ -26,7 +26,7 @@ from detzoo._runtime.settings import one_of
 from .attempts import PROBES, all_unlucky, check_threshold, until_lucky
 from .block_sequence import block_sequence, primes_per_batch
 from .blocking import QUADRATIC, QUASI_LINEAR, choose_blocking
-from .cutoffs import HALF_GCD_LEAF
+from .cutoffs import BLOCK_PARALLEL_FROM, HALF_GCD_LEAF
 from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection, pad
 
 
@@ -75,7 +75,13 @@ def det(
             return None
         batch = primes_per_batch(sequence)
         return chinese_remainder(
-            context, _residues, draw, bound, batch=batch, threshold=threshold, parallel=n > 40
+            context,
+            _residues,
+            draw,
+            bound,
+            batch=batch,
+            threshold=threshold,
+            parallel=n >= BLOCK_PARALLEL_FROM,
         )
 
     return until_lucky(context, attempt)
