@@ -18,7 +18,7 @@ from detzoo._univariate.arithmetic import (
     reduce,
     subtract,
 )
-from detzoo._univariate.basis import expand, gcd_free_basis
+from detzoo._univariate.basis import gcd_free_basis
 from detzoo._univariate.bounds import factor_bound
 from detzoo._univariate.squarefree import is_squarefree_modulo
 
@@ -77,13 +77,3 @@ def lift_basis(
         return None
     lifted, _ = lift_factors(squarefree, basis, p, factor_bound(squarefree))
     return (lifted, exponents) if product(lifted) == squarefree else None
-
-
-def lift_divisors(
-    squarefree: Coefficients, images: Sequence[Coefficients], p: int
-) -> list[Coefficients] | None:
-    """The monic integer polynomials with these images and no roots but those of `squarefree`, or None."""
-    if (found := lift_basis(squarefree, images, p)) is None:
-        return None
-    basis, exponents = found
-    return [expand(basis, row) for row in exponents]

@@ -7,7 +7,7 @@ import sympy
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._univariate import arithmetic
 from detzoo._univariate.basis import expand, gcd_free_basis
-from detzoo._univariate.hensel import lift_divisors
+from detzoo._univariate.hensel import lift_basis
 from detzoo._univariate.squarefree import squarefree_part
 
 x = sympy.Symbol("x")
@@ -62,6 +62,11 @@ def test_gcd_free_basis_in_characteristic_two():
     basis, exponents = gcd_free_basis(inputs, 2)
     assert sorted(basis) == [a, b, c]
     assert [expand(basis, row, 2) for row in exponents] == inputs
+
+
+def lift_divisors(squarefree, images, p):
+    found = lift_basis(squarefree, images, p)
+    return found and [expand(found[0], row) for row in found[1]]
 
 
 @pytest.mark.parametrize("degree", [1, 4, 40])

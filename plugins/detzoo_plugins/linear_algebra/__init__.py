@@ -1,1 +1,152 @@
-"""The linear_algebra family."""
+"""The operations beyond the determinant."""
+
+from typing import Any
+
+from detzoo import Algorithm, hookimpl
+from detzoo._algorithm import Lazy
+
+_INTEGER, _FIELD = {"integer"}, {"prime-field"}
+_PER_PRIME = "n^3 for each of n (b + log n) / 22 primes"
+_KV = "Kaltofen and Villard 2004, section"
+
+_AUTO_DOMAINS = {
+    "charpoly": {"integer", "modular", "ring"},
+    "adjugate": {"integer", "modular", "ring"},
+    "minpoly": _INTEGER | _FIELD,
+    "frobenius": _INTEGER | _FIELD,
+    "smith": _INTEGER,
+    "eigenvalues": {"integer", "rational"},
+    "rank": _INTEGER | _FIELD,
+    "solve": _INTEGER | _FIELD,
+}
+
+
+def _described(operation: str, name: str, function: str, domains: set[str], **facts: Any) -> Algorithm:
+    module, _, attribute = function.partition(".")
+    return Algorithm(
+        name=name,
+        operation=operation,
+        domains=domains,
+        function=Lazy(f"{__name__}.{module}", attribute),
+        **{"guarantee": "las-vegas", "family": "linear-algebra", **facts},
+    )
+
+
+def _polynomials() -> list[Algorithm]:
+    hensel = {
+        "summary": "the Frobenius form modulo a prime, Hensel lifted and certified",
+        "cost": "d n^2 for each of d (b + log n) / 22 primes, for a minimal polynomial of degree d",
+        "reference": f"{_KV} 7.2",
+        "practical_size": 500,
+        "practical_bits": 200_000,
+    }
+    cyclic = {
+        "summary": "splits off cyclic subspaces over GF(p)",
+        "cost": "n^3 field operations",
+        "practical_size": 500,
+    }
+    return [
+        _described(
+            "charpoly",
+            "krylov",
+            "charpoly.krylov",
+            _INTEGER | _FIELD,
+            summary="Krylov spaces modulo primes, to a proved bound",
+            cost=_PER_PRIME,
+            reference="Dumas, Pernet and Wan 2005",
+            practical_size=500,
+            practical_bits=100_000,
+        ),
+        _described(
+            "charpoly",
+            "hessenberg",
+            "charpoly.hessenberg",
+            _INTEGER,
+            guarantee="deterministic",
+            summary="Hessenberg form modulo primes, to a proved bound",
+            cost=_PER_PRIME,
+            reference="Cohen 1993, Algorithm 2.2.9",
+            practical_size=300,
+            practical_bits=200_000,
+        ),
+        _described("charpoly", "hensel", "frobenius.hensel_charpoly", _INTEGER, **hensel),
+        _described("minpoly", "hensel", "frobenius.hensel_minpoly", _INTEGER, **hensel),
+        _described("frobenius", "hensel", "frobenius.hensel", _INTEGER, **hensel),
+        _described("minpoly", "cyclic", "frobenius.cyclic_minpoly", _FIELD, **cyclic),
+        _described("frobenius", "cyclic", "frobenius.cyclic", _FIELD, **cyclic),
+        _described(
+            "eigenvalues",
+            "roots",
+            "eigenvalues.roots",
+            {"integer", "rational"},
+            summary="enclosed roots of the squarefree factors of the Frobenius form",
+            cost="the Frobenius form, and a few times n^2 long floating-point operations",
+            reference="Pan 2004, section 4",
+            practical_size=200,
+            practical_bits=20_000,
+        ),
+    ]
+
+
+def _eliminations() -> list[Algorithm]:
+    gauss = {
+        "guarantee": "deterministic",
+        "summary": "elimination over GF(p)",
+        "cost": "n^3 field operations",
+    }
+    primes = {
+        "summary": "elimination modulo primes, to a proved bound",
+        "cost": _PER_PRIME,
+        "practical_size": 500,
+        "practical_bits": 100_000,
+    }
+    dixon = {
+        "summary": "p-adic lifting, which stops when the result is proved",
+        "cost": "n^3 (b + log n) for each lifted column",
+        "reference": "Dixon 1982",
+        "practical_bits": 200_000,
+    }
+    return [
+        *(
+            _described(name, "gauss", f"{name}.gauss", _FIELD, **gauss)
+            for name in ("rank", "solve", "adjugate")
+        ),
+        *(
+            _described(name, "gauss-crt", f"{name}.gauss_crt", _INTEGER, **primes)
+            for name in ("rank", "solve", "adjugate")
+        ),
+        *(_described(name, "dixon", f"{name}.dixon", _INTEGER, **dixon) for name in ("rank", "solve")),
+        _described(
+            "smith",
+            "lifting",
+            "smith.lifting",
+            _INTEGER,
+            summary="the largest factor by lifting, the others modulo the rest of the determinant",
+            cost="n^3 (b + log n), and n^3 operations modulo that rest",
+            reference="Eberly, Giesbrecht and Villard 2000",
+            practical_bits=200_000,
+        ),
+        _described(
+            "smith",
+            "giesbrecht",
+            "giesbrecht.giesbrecht",
+            _INTEGER,
+            guarantee="monte-carlo",
+            summary="gcds of the coefficients of preconditioned characteristic polynomials",
+            cost="n^4 (b + log n) for each of some tens of draws",
+            reference=f"{_KV} 7.1",
+            practical_size=40,
+            practical_bits=4_000,
+        ),
+    ]
+
+
+@hookimpl
+def detzoo_algorithms() -> list[Algorithm]:
+    choosers = [
+        _described(
+            name, "auto", f"auto.{name}", domains, family="auto", summary="chooses from domain and size"
+        )
+        for name, domains in _AUTO_DOMAINS.items()
+    ]
+    return [*choosers, *_polynomials(), *_eliminations()]

@@ -1,0 +1,64 @@
+"""The adjugate by elimination: over GF(p) at once (`gauss`), over the integers by primes (`gauss-crt`).
+
+Modulo each prime it is det(A) A^-1, or of rank one, or zero, so no prime is unlucky. Its entries are minors
+of order n - 1, which bounds the number of primes: about n (b + log n) / 22, of 2 n^3 steps each on BLAS.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from detzoo._integers.bounds import minor_bound
+from detzoo._integers.products import Tick
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._memory import require_memory
+from detzoo._modular.any_modulus import eliminate, no_tick, others
+from detzoo._modular.residues import Residues
+from detzoo._polynomials.fields import scaled, to_integers
+from detzoo._runtime.context import Context
+from detzoo_plugins.linear_algebra.loops import field_entries, from_primes, ticker
+
+
+def _rank_one(a: Any, i: int, j: int, p: int, tick: Tick) -> Any:
+    """The adjugate of a singular matrix whose minor without row i and column j is not zero.
+
+    It is that cofactor times x y, for the kernel vectors with x_j = y_i = 1.
+    """
+    minor = np.delete(np.delete(a, i, axis=0), j, axis=1)
+    right, left = eliminate(minor, p, tick), eliminate(minor.T, p, tick)
+    x = np.insert(-right.solve(np.delete(a[:, j], i)), j, 1)
+    y = np.insert(-left.solve(np.delete(a[i], j)), i, 1)
+    return scaled(np.outer(scaled(x, (-1) ** (i + j) * right.det, p), y) % p, 1, p)
+
+
+def adjugate_modulo(a: Any, p: int, tick: Tick = no_tick) -> Any:
+    if (n := len(a)) < 2:
+        return np.ones_like(a)
+    elimination = eliminate(a, p, tick)
+    if elimination.rank == n:
+        return scaled(elimination.inverse(), elimination.det, p)
+    if elimination.rank == n - 1:
+        return _rank_one(
+            a, int(others(n, elimination.rows)[0]), int(others(n, elimination.columns)[0]), p, tick
+        )
+    return np.zeros_like(a)
+
+
+def _images(residues: Residues, primes: list[int]) -> Sequence[Any]:
+    images = zip(residues.modulo(primes), primes, strict=True)
+    return [adjugate_modulo(a, p).astype(np.float32) for a, p in images]  # exact, in half the memory
+
+
+def gauss_crt(matrix: IntegerMatrix, context: Context) -> Any:
+    if not (n := matrix.shape[0]):
+        return []
+    shared, bound = Residues(matrix.array), minor_bound(matrix, n - 1)
+    require_memory(n**2 * bound.bit_length() // 4, f"the adjugate of this {n} x {n} matrix")
+    return from_primes(context, _images, shared, bound, words=n**2, steps=n**3, stage="adjugate")
+
+
+def gauss(matrix: IntegerMatrix, context: Context) -> Any:
+    return to_integers(adjugate_modulo(*field_entries(matrix), ticker(context, "elimination")))

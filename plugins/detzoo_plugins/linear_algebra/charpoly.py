@@ -1,0 +1,54 @@
+"""The characteristic polynomial modulo primes, up to a proved bound on its coefficients.
+
+`krylov` (Keller-Gehrig 1985; Dumas, Pernet and Wan 2005): one elimination on v, A v, ..., A^n v gives the
+order of v. That is the answer if its degree is n; otherwise the quotient space gives the cofactor. Each prime
+takes n products of the matrix with a vector and one elimination on BLAS, and n^2 more steps for each
+invariant factor.
+
+`hessenberg` (Cohen 1993, Algorithm 2.2.9): a similarity to Hessenberg form, then a recurrence on the leading
+blocks. It takes n^3 steps for each prime without BLAS, whatever the invariant factors are.
+
+No prime is unlucky for either, and about n (b + log n) / 22 primes are needed for entries of b bits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from detzoo._integers.remaindering import ResidueFunction
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.krylov import hessenberg_charpolys, krylov_charpoly
+from detzoo._modular.residues import Residues
+from detzoo._runtime.context import Context
+from detzoo._univariate.arithmetic import Coefficients
+from detzoo._univariate.bounds import charpoly_bound
+from detzoo_plugins.linear_algebra.loops import as_residues, field_entries, from_primes, ticker
+
+
+def _krylov_images(residues: Residues, primes: list[int]) -> Sequence[Any]:
+    images = zip(residues.modulo(primes), primes, strict=True)
+    return [as_residues(krylov_charpoly(a, p, np.random.default_rng(p)), p) for a, p in images]
+
+
+def _hessenberg_images(residues: Residues, primes: list[int]) -> Sequence[Any]:
+    return list(hessenberg_charpolys(residues.modulo(primes), primes))
+
+
+def _over_integers(images: ResidueFunction, matrix: IntegerMatrix, context: Context) -> Coefficients:
+    if not (n := matrix.shape[0]):
+        return [1]
+    shared, bound = Residues(matrix.array), charpoly_bound(matrix)
+    return from_primes(context, images, shared, bound, words=n**2, steps=n**3, stage="charpoly").tolist()
+
+
+def krylov(matrix: IntegerMatrix, context: Context) -> Coefficients:
+    if matrix.modulus is None:
+        return _over_integers(_krylov_images, matrix, context)
+    return krylov_charpoly(*field_entries(matrix), context.rng, ticker(context, "Krylov spaces"))
+
+
+def hessenberg(matrix: IntegerMatrix, context: Context) -> Coefficients:
+    return _over_integers(_hessenberg_images, matrix, context)

@@ -1,0 +1,148 @@
+"""The Smith form from characteristic polynomials (Kaltofen and Villard 2004, section 7.1, after Giesbrecht).
+
+Take B = D1 T D2 A with random diagonal D1, D2 and Toeplitz T. The coefficient of x^(n-k) in det(xI - B) is a
+combination of the k x k minors of A, so their gcd d_k = s_1 ... s_k divides it. The quotient is a polynomial
+of degree 3k in the random entries that is not zero modulo any prime. So d_k is likely the gcd over a few
+draws.
+
+Modulo a small prime q that polynomial may vanish at every point. For each small q that still divides the gcd,
+the entries are therefore drawn from Z[y] / (1 + y + ... + y^(l-1)), with l chosen so that this ring modulo q
+is a product of large fields.
+
+Monte Carlo. Each draw costs n^3 steps for each of about n (b + 3 log n + 40) / 22 primes, l - 1 times as much
+in the extension: the characteristic polynomials come from Hessenberg's method, not from block Wiedemann.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count, pairwise
+from math import ceil, log2
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from detzoo._arrays import Floats, Indices
+from detzoo._errors import DeclinedError
+from detzoo._integers.bounds import minor_bound
+from detzoo._integers.primes import PRIME_BITS, prime_pool
+from detzoo._integers.product_tree import combine_arrays
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.arithmetic import product, reduce
+from detzoo._modular.krylov import hessenberg_charpolys
+from detzoo._modular.residues import Residues
+from detzoo._runtime.context import Context
+from detzoo_plugins.linear_algebra.loops import batching
+
+_ERROR_BITS = 72  # for the integer draws, and for all the small primes together
+_RANGE_PER_ROW = 2**12  # integers are drawn below this times n; primes up to there count as small
+_LEAST_BITS_PER_DRAW = 6
+
+
+def _charpolys(a: Floats, entries: Floats, primes: Any) -> Floats:
+    """det(xI - D1 T D2 A) for stacks of A, and of the entries of D1, D2 and T in a row."""
+    m, n = a.shape[1:]
+    left, right, diagonals = entries[:, :n], entries[:, n : n + m], entries[:, n + m :]
+    toeplitz = diagonals[:, np.subtract.outer(np.arange(n), np.arange(m)) + m - 1]
+    mixer = reduce(reduce(left[:, :, None] * toeplitz, primes) * right[:, None, :], primes)
+    return hessenberg_charpolys(product(mixer, a, primes), primes)
+
+
+def _root_powers(order: int, p: int) -> Floats:
+    """w^(i j) for 0 < i < l and 0 <= j < l, with w of the prime order l modulo p."""
+    root = next(w for g in count(2) if (w := pow(g, (p - 1) // order, p)) != 1)
+    powers = reduce(np.array([float(pow(root, k, p)) for k in range(order)]), p)
+    return powers[np.outer(np.arange(1, order), np.arange(order)) % order]
+
+
+def _images(shared: tuple[Residues, Residues, int], primes: list[int]) -> Floats:
+    """The coefficients of det(xI - B) on 1, y, ..., y^(l-2), from its values at the l-th roots of unity."""
+    matrix, entries, order = shared
+    tables = np.array([_root_powers(order, p) for p in primes])
+    values = product(tables[:, :, :-1], entries.modulo(primes), primes)
+    stack = np.repeat(matrix.modulo(primes), order - 1, axis=0)
+    found = _charpolys(stack, values.reshape(len(stack), -1), np.repeat(primes, order - 1))
+    # The inverse transform, with 0 as the value at y = 1; then y^(l-1) = -(1 + ... + y^(l-2)).
+    sums = product(tables[:, ::-1].swapaxes(1, 2), found.reshape(len(primes), order - 1, -1), primes)
+    inverses = np.array([float(pow(order, -1, p)) for p in primes])
+    return reduce((sums[:, :-1] - sums[:, -1:]) * inverses[:, None, None], primes)
+
+
+def _coefficient_bound(matrix: IntegerMatrix, order: int, limit: int) -> int:
+    """At a root of unity an entry of D1 T D2 is at most ((l - 1) limit)^3. Then Cauchy-Binet and Hadamard."""
+    m, n = matrix.shape
+    row = int(gmpy2.isqrt(n) + 1) * m * ((order - 1) * limit) ** 3
+    return 2 * (1 + n * row) ** n * minor_bound(matrix)
+
+
+def _contents(matrix: IntegerMatrix, order: int, limit: int, context: Context) -> list[Any]:
+    """One draw, with coefficients in range(limit): the multiples of d_0, ..., d_n. Order 2 is Z itself."""
+    (m, n), pool = matrix.shape, prime_pool()
+    bits = _coefficient_bound(matrix, order, limit).bit_length() + 1
+    primes = pool[pool % order == 1][: bits // PRIME_BITS + 1].tolist()
+    if len(primes) * PRIME_BITS < bits:
+        raise DeclinedError(f"too few word primes are 1 modulo {order} for coefficients of {bits:,} bits")
+    entries: Indices = context.rng.integers(limit, size=(order - 1, 2 * (m + n) - 1))
+    batch, parallel = batching(bits, order * m * n, order * m * n * n)
+    batches = [primes[start : start + batch] for start in range(0, len(primes), batch)]
+    shared = Residues(matrix.array), Residues(entries), order
+    images = context.map(_images, shared, batches, stage="charpolys", total=len(batches), parallel=parallel)
+    coefficients = combine_arrays(np.concatenate(list(images)), primes)
+    context._count("draws")
+    return [gmpy2.gcd(0, *column) for column in coefficients.T[::-1]]
+
+
+def _refined(divisors: list[Any], draw: list[Any]) -> list[Any]:
+    return list(map(gmpy2.gcd, divisors, draw))
+
+
+def _primes_below(limit: int) -> Iterator[int]:
+    q = 2
+    while q < limit:
+        yield q
+        q = int(gmpy2.next_prime(q))
+
+
+def _extension(q: int, n: int) -> tuple[int, float]:
+    """The least prime l that suits q, and -log2 of the chance that a draw gives a factor q too many."""
+    for order in _primes_below(2**PRIME_BITS):
+        if order != q:
+            degree = next(e for e in count(1) if pow(q, e, order) == 1)
+            # The draw is uniform, and independent, in each of (l - 1) / degree fields with q^degree elements.
+            if (bits := (degree * log2(q) - log2(3 * n)) * (order - 1) / degree) >= _LEAST_BITS_PER_DRAW:
+                return order, bits
+    raise AssertionError("the powers of q have every order")
+
+
+def _integer_draws(matrix: IntegerMatrix, limit: int, context: Context) -> list[Any]:
+    """Multiples of the d_k that are likely right at all primes above the limit."""
+    n = matrix.shape[1]
+    # The first nonzero draw has few such primes, and a residue modulo one has a chance of at most 1 / limit.
+    suspects = n * _coefficient_bound(matrix, 2, limit).bit_length()
+    draws = 1 + ceil((_ERROR_BITS + log2(64 * suspects)) / log2(limit / (3 * n)))
+    divisors = [0] * (n + 1)
+    for _ in range(draws):
+        divisors = _refined(divisors, _contents(matrix, 2, limit, context))
+    return divisors
+
+
+def giesbrecht(matrix: IntegerMatrix, context: Context) -> list[int]:
+    context.unproved(2.0 ** (1 - _ERROR_BITS))
+    matrix = matrix.transpose() if matrix.shape[0] < matrix.shape[1] else matrix
+    if not (n := matrix.shape[1]):
+        return []
+    limit = _RANGE_PER_ROW * n
+    divisors = _integer_draws(matrix, limit, context)
+    suspects = gmpy2.gcd(gmpy2.lcm(*filter(None, divisors)), gmpy2.primorial(limit))
+    small = [q for q in _primes_below(min(limit, suspects) + 1) if suspects % q == 0]
+    for q in small:
+        order, bits = _extension(q, n)
+        for _ in range(ceil((_ERROR_BITS + log2(n * len(small))) / bits)):
+            if any(d and d % q == 0 for d in divisors):
+                divisors = _refined(divisors, _contents(matrix, order, q, context))
+                context._count("extension_draws")
+    factors = [int(d // before) if before else 0 for before, d in pairwise(divisors)]
+    if any(not gmpy2.is_divisible(b, a) for chain in (divisors, factors) for a, b in pairwise(chain)):
+        raise DeclinedError("the random draws gave no chain of divisors; try another seed")
+    return factors

@@ -1,0 +1,56 @@
+"""What the loops of these algorithms share."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from detzoo._integers.primes import PRIME_BITS
+from detzoo._integers.products import Tick
+from detzoo._integers.remaindering import ResidueFunction, chinese_remainder
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._polynomials.fields import from_integers
+from detzoo._runtime.context import Context
+
+_STEPS_PER_UNIT = 2**24
+_WORDS_PER_UNIT = 2**17
+_STEPS_FOR_THREADS = 2**23
+
+
+def ticker(context: Context, stage: str) -> Tick:
+    """A function that reports one more step of a stage of unknown length."""
+    steps = count()
+    return lambda: context.progress(stage, next(steps))
+
+
+def field_entries(matrix: IntegerMatrix) -> tuple[Any, int]:
+    """The entries of a matrix over GF(p) in the form for that prime's arithmetic, and p."""
+    assert matrix.modulus is not None
+    return from_integers(matrix.array, matrix.modulus), matrix.modulus
+
+
+def batching(bits: int, words: int, steps: int) -> tuple[int, bool]:
+    """Primes per unit, and whether to use threads, where one prime takes this much memory and work."""
+    batch = max(1, min(_STEPS_PER_UNIT // (steps + 1), _WORDS_PER_UNIT // (words + 1), 256))
+    return batch, (bits // PRIME_BITS + 1) * steps > _STEPS_FOR_THREADS
+
+
+def from_primes(
+    context: Context,
+    function: ResidueFunction,
+    shared: Any,
+    bound: int,
+    *,
+    words: int,
+    steps: int,
+    stage: str,
+) -> Any:
+    """Chinese remaindering, in units that suit the memory and the work of one prime."""
+    batch, parallel = batching(bound.bit_length(), words, steps)
+    return chinese_remainder(context, function, shared, bound, batch=batch, stage=stage, parallel=parallel)
+
+
+def as_residues(coefficients: list[Any], p: int) -> Any:
+    return np.array([c - p if 2 * c > p else c for c in coefficients], dtype=np.float64)

@@ -1,0 +1,114 @@
+"""The Smith form by lifting (after Eberly, Giesbrecht and Villard 2000, and Iliopoulos 1989).
+
+For a nonsingular matrix, the denominator s of a random solution divides the last invariant factor. So the
+product of the others divides c = |det| / s, and elimination modulo a divisor of c finds them; the last is
+what remains of |det|. Any other matrix of rank r is [I; Y] B [I X] with B nonsingular of order r. The product
+of its factors then divides |det B| / (denominator of X * denominator of Y), which serves as the modulus.
+
+Every step is proved, and random choices affect only the time. Where c is short, as it is for most matrices,
+the cost is one solution, a few determinants modulo primes, and n^3 / 3 word operations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+
+import gmpy2
+
+from detzoo._arrays import Integers
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._integers.products import exact_product
+from detzoo._integers.solving import lift_solutions
+from detzoo._integers.unit_pivots import remove_unit_pivots
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.any_modulus import others
+from detzoo._modular.elimination import Elimination, dets_modulo
+from detzoo._modular.residues import Residues
+from detzoo._modular.smith import WORD_MODULUS_LIMIT, smith_modulo, supported_part
+from detzoo._runtime.context import Context
+from detzoo_plugins.linear_algebra import cutoffs
+from detzoo_plugins.linear_algebra.loops import from_primes, ticker
+from detzoo_plugins.linear_algebra.rank import eliminate_modulo, true_elimination
+
+_LIFTED_COLUMNS = 3  # of X or Y; more are combined at random into this many
+_LIKELY_MISSING = 720720  # the small factors that a random solution's denominator may lack
+
+
+def _denominator(square: IntegerMatrix, p: int, columns: Integers, context: Context) -> int:
+    """The least common denominator of square^-1 columns. p does not divide the determinant."""
+    if not columns.size:
+        return 1
+    if columns.shape[1] > _LIFTED_COLUMNS:
+        columns = exact_product(columns, context.rng.integers(-255, 256, (columns.shape[1], _LIFTED_COLUMNS)))
+    solutions = lift_solutions(square, eliminate_modulo(square, p), columns, context)
+    assert solutions is not None
+    return int(solutions[-1].denominator)
+
+
+def _cofactor_images(shared: tuple[Residues, int], primes: list[int]) -> Sequence[int | None]:
+    residues, divisor = shared
+    dets = zip(dets_modulo(residues.modulo(primes), primes, overwrite=True), primes, strict=True)
+    return [det * pow(rest, -1, p) % p if (rest := divisor % p) else None for det, p in dets]
+
+
+def _cofactor(square: IntegerMatrix, divisor: int, context: Context) -> int:
+    """|det| / divisor."""
+    n, bound = square.shape[0], int(gmpy2.mpz(hadamard_bound(square)) // divisor)
+    if max(bound, divisor).bit_length() > cutoffs.POOL_BITS:
+        from detzoo_plugins.elimination.bareiss import det
+
+        return int(abs(gmpy2.mpz(det(square, context))) // divisor)
+    shared = Residues(square.array), divisor
+    return abs(
+        from_primes(context, _cofactor_images, shared, bound, words=n**2, steps=n**3, stage="cofactor")
+    )
+
+
+def _nonsingular(square: IntegerMatrix, p: int, context: Context) -> list[int]:
+    n, tick = square.shape[0], ticker(context, "Smith form")
+    divisor = _denominator(square, p, context.rng.integers(-255, 256, (n, 1)), context)
+    cofactor = _cofactor(square, divisor, context)
+    # s_(n-1) divides both the cofactor and s_n, and s_n is most likely a divisor of this guess.
+    guess = divisor * _LIKELY_MISSING
+    while True:
+        modulus = cofactor if cofactor < WORD_MODULUS_LIMIT else int(gmpy2.gcd(cofactor, guess))
+        context.stats["modulus_bits"] = modulus.bit_length()
+        factors = smith_modulo(square.array, modulus, n - 1, tick)
+        # Each of these divides its invariant factor, so s_n divides `last`.
+        last = divisor * (cofactor // prod(factors))
+        if modulus % gmpy2.gcd(cofactor, last) == 0:
+            return [*factors, last]
+        guess = last
+
+
+def _deficient(matrix: IntegerMatrix, elimination: Elimination, context: Context) -> list[int]:
+    """The nonzero factors of a singular or rectangular matrix."""
+    rows, columns, p = elimination.rows, elimination.columns, elimination.p
+    square = matrix.submatrix(rows, columns)
+    beside = matrix.array[rows][:, others(matrix.shape[1], columns)]
+    below = matrix.array[others(matrix.shape[0], rows)][:, columns].T
+    divisor = _denominator(square, p, beside, context) * _denominator(square.transpose(), p, below, context)
+    modulus = whole = _cofactor(square, divisor, context)
+    if whole >= WORD_MODULUS_LIMIT and max(beside.shape[1], below.shape[1]) <= _LIFTED_COLUMNS:
+        # The denominators are exact. At every prime that divides neither, the form is that of B.
+        modulus = supported_part(whole, divisor)
+    factors = smith_modulo(matrix.array, modulus, elimination.rank, ticker(context, "Smith form"))
+    if modulus == whole:
+        context.stats["modulus_bits"] = modulus.bit_length()
+        return factors
+    pairs = zip(factors, _nonsingular(square, p, context), strict=True)
+    return [factor * int(gmpy2.gcd(own, whole // modulus)) for factor, own in pairs]
+
+
+def lifting(matrix: IntegerMatrix, context: Context) -> list[int]:
+    units, rest = remove_unit_pivots(matrix, context)
+    factors = [1] * units
+    if rest.nonzeros:
+        rest = IntegerMatrix(rest.array)
+        elimination = true_elimination(rest, context)
+        if elimination.rank == max(rest.shape):
+            factors += _nonsingular(rest, elimination.p, context)
+        else:
+            factors += _deficient(rest, elimination, context)
+    return factors + [0] * (min(matrix.shape) - len(factors))

@@ -1,0 +1,90 @@
+"""The one solution of A X = B, for A of any shape.
+
+`dixon` (Dixon 1982; Pan 2004, Algorithm 2.8): one elimination modulo a prime, then 2 n^2 steps for each
+p-adic digit of each column. It stops early where the solution is short. `gauss-crt` finds det(A) and det(A) X
+modulo primes up to Cramer's bound, which is faster for many columns. `gauss` is one elimination over GF(p).
+
+A system without exactly one solution is told apart by proved ranks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from detzoo._integers.bounds import minor_bound
+from detzoo._integers.products import exact_product
+from detzoo._integers.solving import lift_solutions
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import fraction
+from detzoo._modular.any_modulus import eliminate, multiply, others, subtract
+from detzoo._modular.elimination import Elimination
+from detzoo._modular.residues import Residues
+from detzoo._operations.solve import LinearSystem, inconsistent, underdetermined
+from detzoo._polynomials.fields import scaled, to_integers
+from detzoo._runtime.context import Context
+from detzoo_plugins.linear_algebra.loops import field_entries, from_primes, ticker
+from detzoo_plugins.linear_algebra.rank import proved_rank, true_elimination
+
+
+def _augmented(system: LinearSystem) -> IntegerMatrix:
+    return IntegerMatrix(np.hstack([system.lhs.array, system.rhs.array]))
+
+
+def _independent_columns(system: LinearSystem, context: Context) -> Elimination:
+    """An elimination with a pivot in every column; if there is none, the error that says why."""
+    elimination = true_elimination(system.lhs, context)
+    if (rank := elimination.rank) == system.shape[1]:
+        return elimination
+    if rank < system.shape[0] and proved_rank(_augmented(system), context) > rank:
+        raise inconsistent()
+    raise underdetermined(rank, system.shape[1])
+
+
+def dixon(system: LinearSystem, context: Context) -> list[list[Fraction]]:
+    columns = lift_solutions(system.lhs, _independent_columns(system, context), system.rhs.array, context)
+    if columns is None:
+        raise inconsistent()
+    return [[fraction(x.numerators[i], x.denominator) for x in columns] for i in range(system.shape[1])]
+
+
+def _cramer_images(augmented: Residues, primes: list[int]) -> Sequence[Any]:
+    """det(A), then the entries of det(A) X."""
+    n, images = augmented.shape[0], []
+    for both, p in zip(augmented.modulo(primes), primes, strict=True):
+        elimination = Elimination(both[:, :n], p)
+        x = np.append(1.0, elimination.solve(both[:, n:])) if elimination.det else None
+        images.append(None if x is None else scaled(x, elimination.det, p).astype(np.float32))
+    return images
+
+
+def gauss_crt(system: LinearSystem, context: Context) -> list[list[Fraction]]:
+    rows = _independent_columns(system, context).rows
+    n, width, both = len(rows), system.rhs.shape[1], _augmented(system).array
+    square = IntegerMatrix(both[rows])
+    shared, bound, size = Residues(square.array), minor_bound(square, n), square.array.size
+    found = (
+        from_primes(context, _cramer_images, shared, bound, words=size, steps=n * size, stage="solve")
+        if n
+        else np.ones(1, dtype=object)
+    )
+    det, numerators = found[0], found[1:].reshape(n, width)
+    if (rest := both[others(len(both), rows)]).size and width:
+        sides = exact_product(rest[:, :n], numerators) if n else 0
+        if (sides != rest[:, n:].astype(object) * det).any():
+            raise inconsistent()
+    return [[fraction(entry, det) for entry in row] for row in numerators]
+
+
+def gauss(system: LinearSystem, context: Context) -> Any:
+    (a, p), (b, _) = field_entries(system.lhs), field_entries(system.rhs)
+    elimination = eliminate(a, p, ticker(context, "elimination"))
+    x, rest = elimination.solve(b), others(len(a), elimination.rows)
+    if subtract(b[rest], multiply(a[np.ix_(rest, elimination.columns)], x, p), p).any():
+        raise inconsistent()
+    if elimination.rank < system.shape[1]:
+        raise underdetermined(elimination.rank, system.shape[1])
+    return to_integers(x)
