@@ -8,13 +8,14 @@ LANES_UP_TO = 96  # order up to which sixteen matrices share the vector lanes
 ELIMINATION_DELAY = 128  # columns gathered for one update of the trailing matrix; at most 448
 
 # Threads
-PARALLEL_FROM = 150  # order from which floating products and lifting use several threads
-PARALLEL_SECONDS = 1e-3  # estimated work from which a loop over primes uses several threads
+PARALLEL_FROM = 300  # order from which the floating enclosure uses several threads
+PARALLEL_LIFTING_FROM = 3e8  # entries read in a step, times bits lifted, from which each side gets a thread
+PARALLEL_SECONDS = 2e-3  # estimated work from which a loop over primes uses several threads
 
 # Sparse elimination
 DENSE_FROM_SHARE = 0.2  # share of the remaining vertices that the least degree must reach to turn dense
 SPARSE_UP_TO_DENSITY = 0.1  # share of nonzero entries up to which `auto` looks for a sparse ordering
-ORDERING_SHARE = 0.1  # share of the dense time that `auto` may spend on that
+ORDERING_SHARE = 0.07  # share of the dense time that `auto` may spend on that
 
 # `auto` for the determinant
 TINY_UP_TO = 12  # order up to which plain Python integers skip the registry

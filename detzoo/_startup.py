@@ -21,5 +21,5 @@ def only_job() -> Iterator[None]:
 
 
 def kernel_loading_seconds() -> float:
-    """What `auto` charges a compiled method for its start. A program may go on to other jobs, so there it is 0."""
+    """What `auto` charges a compiled method for its start. 0 in a program, which may run further jobs."""
     return _cutoffs.KERNEL_LOADING_SECONDS if _only_job.get() else 0.0

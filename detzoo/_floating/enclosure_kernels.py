@@ -99,7 +99,7 @@ def _absolute_dot(values: Floats, weights: Floats) -> float:
 
 @kernel
 def measure(b: Floats, inverses: Floats, lengths: Floats, w: Floats, y: Floats, off_diagonal: Floats) -> None:
-    """w = |X_L| lengths; y = squared lengths of the columns of X_U; and those of b's rows, less the diagonal."""
+    """w = |X_L| lengths; the squared lengths y of X_U's columns, and of b's rows less the diagonal."""
     n = len(b)
     for j in range(n):
         y[j] = 1.0

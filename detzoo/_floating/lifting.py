@@ -20,9 +20,10 @@ import numpy as np
 from detzoo import _cutoffs
 from detzoo._arrays import Floats, Indices, Integers
 from detzoo._errors import ComputationError, DeclinedError
-from detzoo._floating.enclosure import Enclosure, Inverse
+from detzoo._floating.enclosure import Enclosure
+from detzoo._floating.operand import Operand, operands
 from detzoo._integers.lifting import PRODUCTS_PER_CALL
-from detzoo._integers.limbs import LIMB_BITS, join_limbs, limb_planes
+from detzoo._integers.limbs import LIMB_BITS, join_limbs
 from detzoo._integers.reconstruction import denominator_near
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._runtime.context import Context, Journal
@@ -38,7 +39,7 @@ _COMPONENTS_AT_ONCE = 32
 class _Side:
     """One lifting: 2^bits vector = A x + residual, with x held as digits and their shifts."""
 
-    planes: Integers
+    operand: Operand
     transposed: bool
     scales: Floats
     vector: Indices
@@ -46,8 +47,8 @@ class _Side:
 
     def __post_init__(self) -> None:
         # Starting near the length of A's entries saves the steps in which x would be 0.
-        start = max(len(self.planes) - 2, 0)
-        self.residual = np.zeros((len(self.planes), len(self.vector)), dtype=np.int64)
+        start = max(len(self.operand.planes) - 2, 0)
+        self.residual = np.zeros((len(self.operand.planes), len(self.vector)), dtype=np.int64)
         self.residual[start] = self.vector
         self.bits = LIMB_BITS * start
         self.steps = 0
@@ -61,11 +62,14 @@ class _Side:
         self.bits += int(shifts.sum())
         self.steps += len(shifts)
 
-    def lift(self, triangles: Floats, digit_bits: int, target: int, context: Context) -> Integers:
+    def lift(self, triangles: Floats, target: int, context: Context) -> Integers:
         """Lift to `target` bits, and return x."""
-        from detzoo._floating.lifting_kernels import lift
+        from detzoo._floating.lifting_kernels import SAFE_BITS, lift
 
-        per_call = min(max(1, PRODUCTS_PER_CALL // (self.planes.size + triangles.size)), _STEPS_PER_CALL)
+        planes = self.operand.planes
+        operand = planes, self.operand.starts, self.operand.columns
+        digit_bits = min(52, SAFE_BITS - self.operand.row_sum.bit_length())
+        per_call = min(max(1, PRODUCTS_PER_CALL // (planes.size + triangles.size)), _STEPS_PER_CALL)
         while self.bits < target:
             if not self.transposed:
                 context.progress("numeric lifting", self.bits, target)
@@ -74,7 +78,7 @@ class _Side:
                 np.empty((room, len(self.vector)), dtype=np.int64),
                 np.empty(room, dtype=np.int64),
             )
-            arguments = (self.planes, triangles, self.transposed, self.scales, digit_bits, target - self.bits)
+            arguments = (operand, triangles, self.transposed, self.scales, digit_bits, target - self.bits)
             steps = lift(*arguments, self.residual, digits, shifts)
             if steps < 0 or self.bits < _LEAST_MEAN_SHIFT * (self.steps - 8):
                 raise DeclinedError("the matrix is too ill-conditioned for floats to lift a solution")
@@ -109,8 +113,6 @@ def _dot(first: Any, second: Any) -> Any:
 
 def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) -> int:
     """A proved divisor of det A, most often its largest invariant factor."""
-    from detzoo._floating.lifting_kernels import SAFE_BITS
-
     inverse, n = enclosure.inverse, matrix.shape[0]
     assert inverse is not None
     # The lifting runs on M = diag(2^row_gaps) A Q diag(2^column_gaps), where one shift suits all components.
@@ -120,12 +122,12 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
         matrix = IntegerMatrix(
             matrix.array.astype(object) << (row_gaps[:, None] + column_gaps).astype(object)
         )
-    planes = limb_planes(matrix.array, matrix.largest).take(inverse.order, axis=2)
+    forward, transposed = operands(matrix, inverse.order)
+    planes = forward.planes
     rows, columns = inverse.rows + row_gaps, (inverse.columns + column_gaps)[inverse.order]
     least = int(rows.min() + columns.min())
     scales = np.ldexp(1.0, np.array([rows.min() - rows, columns.min() - columns], dtype=np.int32))
     scales[0] *= 2.0 ** (LIMB_BITS * (len(planes) - 1) - least)
-    digit_bits = min(52, SAFE_BITS - (n * min(matrix.largest, 2**15)).bit_length())
 
     # |s^T M^-1 r| <= n max|s| max|r| ||M^-1||, and the top limb of a residual is below 2^63.
     residual_bits = 64 + LIMB_BITS * (len(planes) - 1)
@@ -133,13 +135,12 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
     target = (2 * enclosure.bound.bit_length() + error.bit_length() + extra + 2) // 2 + 1
 
     b, u = context.rng.integers(-(2**_VECTOR_BITS), 2**_VECTOR_BITS, (2, n))
-    transposes = np.ascontiguousarray(planes.transpose(0, 2, 1))
-    right = _Side(planes, False, scales, b, context._journal("right lifting"))
-    left = _Side(transposes, True, scales[::-1].copy(), u, context._journal("left lifting"))
+    right = _Side(forward, False, scales, b, context._journal("right lifting"))
+    left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting"))
     x, y = context._together(
-        lambda: right.lift(inverse.triangles, digit_bits, target, context),
-        lambda: left.lift(inverse.triangles, digit_bits, target, context),
-        parallel=planes.size * target >= 8 * _cutoffs.PARALLEL_FROM**3,
+        lambda: right.lift(inverse.triangles, target, context),
+        lambda: left.lift(inverse.triangles, target, context),
+        parallel=(planes.size + n * n) * target >= _cutoffs.PARALLEL_LIFTING_FROM,
     )
     numerator = (_dot(u.tolist(), x) << left.bits) + _dot(y, join_limbs(right.residual.T))
     context._count("lifting_steps", right.steps + left.steps)

@@ -30,8 +30,18 @@ def _apply_inverse(triangles: Floats, transposed: bool, z: Floats) -> None:
 
 
 @kernel
+def _subtract_sparse(
+    residual: Indices, planes: Integers, starts: Indices, columns: Indices, x: Indices
+) -> None:
+    for limb in range(len(planes)):
+        for i in range(len(x)):
+            for at in range(starts[i], starts[i + 1]):
+                residual[limb, i] -= planes[limb, 0, at] * x[columns[at]]
+
+
+@kernel
 def lift(
-    planes: Integers,
+    operand: tuple[Integers, Indices, Indices],
     triangles: Floats,
     transposed: bool,
     scales: Floats,
@@ -44,11 +54,11 @@ def lift(
     """Repeat x = rint(2^k A^-1 r), r = 2^k r - A x, until the shifts k sum to `wanted` or `digits` is full.
 
     Each k is the largest that keeps |x| <= 2^digit_bits, so it follows the accuracy that the last step had.
-    The caller sees to it that a plane times such an x stays below 2^SAFE_BITS. Returns the number of steps, or
-    -1 if no step is possible.
+    The caller sees to it that a plane times such an x stays below 2^SAFE_BITS. Returns the number of steps,
+    or -1 if no step is possible.
     """
     top, n = len(residual) - 1, residual.shape[1]
-    z = np.empty(n)
+    (planes, starts, columns), z = operand, np.empty(n)
     for step in range(len(digits)):
         if wanted <= 0:
             return step
@@ -76,7 +86,10 @@ def lift(
         for limb in range(top + 1):
             for i in range(n):
                 residual[limb, i] <<= shift
-        subtract_product(residual, planes, x)
+        if len(starts):
+            _subtract_sparse(residual, planes, starts, columns, x)
+        else:
+            subtract_product(residual, planes, x)
         for limb in range(top):
             for i in range(n):
                 carry = (residual[limb, i] + 2**15) >> 16

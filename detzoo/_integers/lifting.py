@@ -20,7 +20,7 @@ _DIGITS_PER_LEAF = 128
 
 
 class PadicLifting:
-    """Lifts x with A[:, columns] x = b, where `columns` are the pivot columns of the elimination of A modulo p.
+    """Lifts x with A[:, columns] x = b, for the pivot columns of the elimination of A modulo p.
 
     A may have any shape and rank. Every row is checked at every step, so the congruence holds in all rows.
     """

@@ -1,8 +1,8 @@
 """The certificate that a matrix is singular (Kaltofen and Villard 2004, Remark 4.7).
 
-Where the rank drops modulo p, a dependent column is lifted as a combination of the pivot columns. That gives v
-with A v = 0 (mod p^k) and one entry -1, so p^k divides det A. The proof is complete when p^k exceeds Hadamard's
-bound, or sooner, when a multiple of v is so short that A v = 0 holds over the integers.
+Where the rank drops modulo p, a dependent column is lifted as a combination of the pivot columns. That gives
+v with A v = 0 (mod p^k) and one entry -1, so p^k divides det A. The proof is complete when p^k exceeds
+Hadamard's bound, or sooner, when a multiple of v is so short that A v = 0 holds over the integers.
 """
 
 from __future__ import annotations

@@ -66,7 +66,7 @@ def _pattern(shape: tuple[int, int], rows: Indices, columns: Indices) -> Any:
 
 
 def matching(matrix: IntegerMatrix) -> Indices | None:
-    """A column for each row, all distinct and with nonzero entries; None if there is none, so that det = 0."""
+    """A column for each row, all distinct and with nonzero entries; None if there is none: then det = 0."""
     rows, columns, _ = matrix.triples
     if np.count_nonzero(rows == columns) == matrix.shape[0]:
         return np.arange(matrix.shape[0])

@@ -4,9 +4,9 @@ One step, on the trailing matrix [[D, B], [C, S]] with D of order at most 32:
 
     D <- D^-1,   B <- D^-1 B,   S <- S - C B.
 
-The last product is put off until `delay` columns are pending, so that BLAS gets long sums; until then each new
-block row and column is brought up to date alone. Entries are reduced only when used, or before a sum of more
-than 512 products could build up.
+The last product is put off until `delay` columns are pending, so that BLAS gets long sums; until then each
+new block row and column is brought up to date alone. Entries are reduced only when used, or before a sum of
+more than 512 products could build up.
 """
 
 from __future__ import annotations

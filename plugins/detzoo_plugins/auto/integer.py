@@ -8,6 +8,8 @@ from detzoo._integers.product_tree import tree_product
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.structure import diagonal_blocks, may_split, remove_contents
 from detzoo._memory import fits_in_memory, require_memory
+from detzoo._modular.elimination import Elimination
+from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
 from detzoo._startup import kernel_loading_seconds
 from detzoo_plugins.elimination import costs
@@ -54,6 +56,12 @@ def _sparse_is_faster(matrix: IntegerMatrix, context: Context, dense_seconds: fl
     return seconds < dense_seconds
 
 
+def _has_many_invariant_factors(matrix: IntegerMatrix) -> bool:
+    """The corank modulo p counts the invariant factors that p divides."""
+    entries, most = Residues(matrix.array), matrix.shape[0] * 7 // 8
+    return any(Elimination(entries.modulo([p])[0], p, overwrite=True).rank < most for p in (2, 3))
+
+
 def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
     """Go on from what the survey found: a residue, and often a bound far below Hadamard's."""
     known = findings(matrix, context)
@@ -73,6 +81,8 @@ def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
     if magnitude == 0 and lifting < 2 * primes:
         return _run("dixon", "lifting proves a matrix singular", matrix, context)
     if magnitude * magnitude >= p and lifting < _cutoffs.DIXON_UP_TO_SHARE * primes:
+        if _has_many_invariant_factors(matrix):
+            return _run("gauss-crt", "many invariant factors leave lifting a small divisor", matrix, context)
         return _run("dixon", "lifting may save most of the primes", matrix, context)
     return _run("gauss-crt", "lifting would save too few primes", matrix, context)
 

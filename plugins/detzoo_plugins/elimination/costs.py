@@ -23,7 +23,7 @@ def bareiss_seconds(n: int, bits: float) -> float:
 
 
 def elimination_seconds(n: int) -> float:
-    return n * n * 2.5e-9 + n**3 * 1.8e-11
+    return n * n * 4e-9 + n**3 * 1.8e-11
 
 
 def seconds_per_prime(matrix: IntegerMatrix) -> float:
@@ -53,12 +53,12 @@ def dixon_seconds(matrix: IntegerMatrix, bits: float) -> float:
 
 
 def unimodular_seconds(matrix: IntegerMatrix, threads: int) -> float:
-    """For a typical five squarings."""
+    """For a typical three squarings."""
     n = matrix.shape[0]
     primes = (2 * log2(n + 1) + matrix.bits) // 22 + 1
-    conversions = 5 * n * n * (5e-8 if primes <= 2 else 1e-6 + primes * 1e-7)
+    conversions = 3 * n * n * (4e-8 if primes <= 2 else 1e-6 + primes * 1e-7)
     return (
-        1e-3 + conversions + primes * (4 * elimination_seconds(n) + 20 * n**3 * 4e-11) / min(threads, primes)
+        1e-3 + conversions + primes * (4 * elimination_seconds(n) + 10 * n**3 * 4e-11) / min(threads, primes)
     )
 
 

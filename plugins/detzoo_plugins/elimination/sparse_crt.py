@@ -1,8 +1,8 @@
 """Sparse elimination modulo primes, and Chinese remaindering.
 
-A matching fills the diagonal, and a minimum-degree ordering, found once, limits the fill. Where the rest turns
-dense, the dense kernel takes over. A trial prime finds the pivots that cancel, and they are repaired; after
-that a zero pivot marks an unlucky prime. Las Vegas. Each prime costs the sum of the squared degrees at
+A matching fills the diagonal, and a minimum-degree ordering, found once, limits the fill. Where the rest
+turns dense, the dense kernel takes over. A trial prime finds the pivots that cancel, and they are repaired;
+after that a zero pivot marks an unlucky prime. Las Vegas. Each prime costs the sum of the squared degrees at
 elimination: about n^1.5 for a planar graph.
 """
 
