@@ -70,8 +70,6 @@ class PolyMatrix(Matrix):
             whole = max(denominators, default=1) == 1
             residues = (rows if whole else RationalMatrix(rows, denominators)).reduce(modulus)
             values = residues.array.reshape(height, length, width).transpose(1, 0, 2)
-            if modulus % 2 == 0:  # one form for the residue modulus / 2, so that equal matrices look equal
-                values = np.where(values == -(modulus // 2), -values, values)
             denominators = [1] * height
         elif max(denominators, default=1) > 1:
             contents = [gcd(d, *values[:, i].ravel().tolist()) for i, d in enumerate(denominators)]

@@ -1,4 +1,4 @@
-"""Products of polynomial matrices modulo x^2n + 1 and word primes, by a radix-2 complex FFT.
+"""Products of polynomial matrices modulo x^2n + 1 and word primes, by a complex FFT.
 
 A real polynomial low + x^n high is the complex one low + i high modulo z^n - i. So a flat array of 2n
 coefficients, each `width` numbers, is transformed in place: its halves are the real and imaginary parts.
@@ -19,56 +19,70 @@ from detzoo._modular.scalar_kernels import balanced
 # Unsigned indices spare numba its test for negative ones, which would keep loops from being vectorised.
 _index: Any = np.uint64
 
-
-@kernel
-def _forward(data: Floats, n: int, width: int, roots: Floats) -> None:
-    """Depth first, so that the lower levels run in the cache."""
-    for first in range(0, n, 2):
-        size = first & -first if first else n
-        node = (n + first) // size
-        while size > 1:
-            cosine, sine = roots[node, 0], roots[node, 1]
-            gap, imaginary = _index(size // 2 * width), _index(n * width)
-            for t in range(_index(first * width), _index(first * width) + gap):
-                u_re, u_im, v_re, v_im = (
-                    data[t],
-                    data[t + imaginary],
-                    data[t + gap],
-                    data[t + gap + imaginary],
-                )
-                w_re, w_im = cosine * v_re - sine * v_im, cosine * v_im + sine * v_re
-                data[t], data[t + imaginary] = u_re + w_re, u_im + w_im
-                data[t + gap], data[t + gap + imaginary] = u_re - w_re, u_im - w_im
-            size //= 2
-            node *= 2
+_PANEL = 256  # columns of the first level that are transformed at a time
 
 
 @kernel
-def _backward(data: Floats, n: int, width: int, roots: Floats) -> None:
-    """The inverse of `_forward`, times n."""
-    for end in range(2, n + 1, 2):
-        size, node = 2, (n + end) // 2 - 1
-        while size <= end & -end:
-            cosine, sine = roots[node, 0], roots[node, 1]
-            gap, imaginary = _index(size // 2 * width), _index(n * width)
-            for t in range(_index((end - size) * width), _index((end - size) * width) + gap):
-                u_re, u_im, v_re, v_im = (
-                    data[t],
-                    data[t + imaginary],
-                    data[t + gap],
-                    data[t + gap + imaginary],
-                )
-                w_re, w_im = u_re - v_re, u_im - v_im
-                data[t], data[t + imaginary] = u_re + v_re, u_im + v_im
-                data[t + gap] = cosine * w_re + sine * w_im
-                data[t + gap + imaginary] = cosine * w_im - sine * w_re
-            size *= 2
-            node //= 2
+def _first_level(data: Floats, matrix: Floats) -> None:
+    """Multiply the data, as len(matrix) long rows, by the matrix."""
+    parts = len(matrix)
+    if parts == 2:  # radix 1
+        return
+    length = len(data) // parts
+    flat, panel = matrix.reshape(-1), np.empty(parts * _PANEL)
+    for first in range(0, length, _PANEL):
+        count = min(_PANEL, length - first)
+        gemm((parts, parts, count), 1.0, (flat, 0, parts), (data, first, length), 0.0, (panel, 0, _PANEL))
+        for part in range(parts):
+            origin, place = _index(part * _PANEL), _index(part * length + first)
+            for t in range(_index(count)):
+                data[place + t] = panel[origin + t]
 
 
 @kernel
-def _split(source: Floats, run: int, limbs: int, base: float, data: Floats) -> None:
-    """Write each `run` numbers of `source` as `limbs` runs of balanced limbs, and zeros after the last."""
+def _forward(data: Floats, width: int, roots: Floats) -> None:
+    """The binary levels, depth first, so that the lower ones run in the cache."""
+    m, half = roots.shape[1], _index(len(data) // 2)
+    for tree in range(len(roots) if m > 1 else 0):
+        for first in range(0, m, 2):
+            size = first & -first if first else m
+            node, place = (m + first) // size, _index((tree * m + first) * width)
+            while size > 1:
+                cosine, sine, gap = roots[tree, node, 0], roots[tree, node, 1], _index(size // 2 * width)
+                for t in range(place, place + gap):
+                    u_re, u_im, v_re, v_im = data[t], data[t + half], data[t + gap], data[t + gap + half]
+                    w_re, w_im = cosine * v_re - sine * v_im, cosine * v_im + sine * v_re
+                    data[t], data[t + half] = u_re + w_re, u_im + w_im
+                    data[t + gap], data[t + gap + half] = u_re - w_re, u_im - w_im
+                size //= 2
+                node *= 2
+
+
+@kernel
+def _backward(data: Floats, width: int, roots: Floats) -> None:
+    """The inverse of `_forward`, times m."""
+    m, half = roots.shape[1], _index(len(data) // 2)
+    for tree in range(len(roots)):
+        for end in range(2, m + 1, 2):
+            size, node = 2, (m + end) // 2 - 1
+            while size <= end & -end:
+                cosine, sine, gap = roots[tree, node, 0], roots[tree, node, 1], _index(size // 2 * width)
+                place = _index((tree * m + end - size) * width)
+                for t in range(place, place + gap):
+                    u_re, u_im, v_re, v_im = data[t], data[t + half], data[t + gap], data[t + gap + half]
+                    w_re, w_im = u_re - v_re, u_im - v_im
+                    data[t], data[t + half] = u_re + v_re, u_im + v_im
+                    data[t + gap] = cosine * w_re + sine * w_im
+                    data[t + gap + half] = cosine * w_im - sine * w_re
+                size *= 2
+                node //= 2
+
+
+@kernel
+def _split(source: Floats, run: int, cut: tuple[int, int], data: Floats) -> None:
+    """Write each `run` numbers of `source` as several runs of balanced limbs, and zeros after the last."""
+    limbs, base = cut
+    run = run if limbs > 1 else len(source)
     reciprocal, step = 1.0 / base, _index(run)
     for group in range(len(source) // run):
         origin, place = _index(group * run), _index(group * run * limbs)
@@ -113,19 +127,21 @@ def _pointwise_loops(a: Floats, b: Floats, c: Floats, n: int, shape: tuple[int, 
 
 
 @kernel
-def _round(data: Floats, start: int, stop: int, scale: float, p: float) -> int:
-    """Scale, round and reduce. Returns how many numbers were further from whole than the bound allows."""
+def _round(data: Floats, start: int, stop: int, scale: float, bound: float, p: float) -> int:
+    """Scale, round and reduce. Returns how many numbers were further from whole than the bound."""
     reciprocal, inexact = 1.0 / p, 0
     for t in range(_index(start), _index(stop)):
         whole = np.rint(data[t] * scale)
-        inexact += not abs(data[t] * scale - whole) < 0.25
+        inexact += not abs(data[t] * scale - whole) < bound
         data[t] = balanced(whole, p, reciprocal)
     return inexact
 
 
 @kernel
-def _join(data: Floats, run: int, limbs: int, base: float, p: float, target: Floats) -> None:
+def _join(data: Floats, run: int, cut: tuple[int, int], p: float, target: Floats) -> None:
     """The inverse of `_split`, modulo p, for limbs that are residues."""
+    limbs, base = cut
+    run = run if limbs > 1 else len(target)
     reciprocal, step = 1.0 / p, _index(run)
     for group in range(len(target) // run):
         origin, place = _index(group * run), _index(((group + 1) * limbs - 1) * run)
@@ -142,43 +158,44 @@ def negacyclic_products(
     a: Floats,
     b: Floats,
     primes: Floats,
-    a_limbs: int,
-    a_base: int,
-    b_limbs: int,
-    b_base: int,
-    roots: Floats,
+    a_limbs: tuple[int, int],
+    b_limbs: tuple[int, int],
+    tables: tuple[Floats, Floats, Floats],
     use_blas: bool,
-    start: int,
+    bound: float,
+    span: tuple[int, int],
+    work: Floats,
     out: Floats,
 ) -> int:
-    """For each prime, the coefficients of ab from x^start on. Returns the count of `_round`.
+    """For each prime, write the coefficients of ab in the span to `out`. Returns the count of `_round`.
 
     The limbs of a stand one above the other and those of b side by side: one product forms all pairs.
     """
-    n, inexact = len(roots), 0
-    _, length, height, width = out.shape
-    rows, inner, columns = shape = (a_limbs * height, a.shape[3], b_limbs * width)
-    left, right = np.empty(2 * n * rows * inner), np.empty(2 * n * inner * columns)
-    pairs, halfway = np.empty(2 * n * rows * columns), np.empty(length * height * columns)
+    split, merge, roots = tables
+    n, inexact = roots.shape[0] * roots.shape[1], 0
+    height, width, length = a.shape[2], b.shape[3], span[1] - span[0]
+    rows, inner, columns = shape = (a_limbs[0] * height, a.shape[3], b_limbs[0] * width)
+    middle = 2 * n * (rows + columns) * inner
+    left, right, pairs = work[: 2 * n * rows * inner], work[2 * n * rows * inner : middle], work[middle:]
+    first, last = span[0] * rows * columns, span[1] * rows * columns
     for q in range(len(primes)):
-        _split(a[q].reshape(-1), height * inner if a_limbs > 1 else a[q].size, a_limbs, float(a_base), left)
-        _split(b[q].reshape(-1), width if b_limbs > 1 else b[q].size, b_limbs, float(b_base), right)
-        _forward(left, n, rows * inner, roots)
-        _forward(right, n, inner * columns, roots)
+        p, target = primes[q], out[q].reshape(-1)[: length * height * width]
+        _split(a[q].reshape(-1), height * inner, a_limbs, left)
+        _split(b[q].reshape(-1), width, b_limbs, right)
+        _first_level(left, split)
+        _forward(left, rows * inner, roots)
+        _first_level(right, split)
+        _forward(right, inner * columns, roots)
         if use_blas:
             _pointwise_blas(left, right, pairs, n, shape)
         else:
             _pointwise_loops(left, right, pairs, n, shape)
-        _backward(pairs, n, rows * columns, roots)
-        first, p = start * rows * columns, primes[q]
-        inexact += _round(pairs, first, first + length * rows * columns, 1.0 / n, p)
-        _join(
-            pairs[first:],
-            height * columns if a_limbs > 1 else len(halfway),
-            a_limbs,
-            float(a_base),
-            p,
-            halfway,
-        )
-        _join(halfway, width if b_limbs > 1 else len(halfway), b_limbs, float(b_base), p, out[q].reshape(-1))
+        _backward(pairs, rows * columns, roots)
+        _first_level(pairs, merge)
+        inexact += _round(pairs, first, last, 1.0 / n, bound, p)
+        joined = pairs[first:last]
+        if a_limbs[0] > 1:
+            joined = np.empty(length * height * columns)
+            _join(pairs[first:last], height * columns, a_limbs, p, joined)
+        _join(joined, width, b_limbs, p, target)
     return inexact

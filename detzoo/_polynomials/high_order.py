@@ -43,9 +43,11 @@ class HighOrderLifting:
         """left a^-1 right modulo x^order, for constant matrices; the residues are doubled side by side."""
         steps, width = -(-order // self.step), right.shape[2]
         residues = window(right, 0, self.degree)
-        for level in range((steps - 1).bit_length()):
-            missing = steps * width - residues.shape[2]
-            residues = np.concatenate((residues, self.residue(residues[:, :, :missing], level)), axis=2)
+        highest = (steps // 3).bit_length()  # to use a component twice is cheaper than to make the next
+        while missing := steps * width - residues.shape[2]:
+            level = min((residues.shape[2] // width).bit_length() - 1, highest)
+            latest = residues[:, :, -(width << level) :]
+            residues = np.concatenate((residues, self.residue(latest[:, :, :missing], level)), axis=2)
         pieces = multiply(multiply(left, self.component(0), self._p), residues, self._p, 0, self.step)
         by_step = pieces.reshape(self.step, -1, steps, width).transpose(2, 0, 1, 3)
         return by_step.reshape(steps * self.step, -1, width)[:order]

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from detzoo import ComputationError
-from detzoo._polynomials import products
+from detzoo._polynomials import fft
 from detzoo._polynomials.fields import from_integers, window
-from detzoo._polynomials.products import choose_limbs, multiply
+from detzoo._polynomials.products import multiply
 from detzoo._polynomials.series import inverse_series, taylor_shift
 from tests.polynomials import naive
 
@@ -37,7 +37,7 @@ def test_several_primes_at_once(lengths):
 
 
 @pytest.mark.parametrize("p", [65521, naive.WORD_PRIME, 8384513])
-@pytest.mark.parametrize(("length", "inner"), [(4, 1), (64, 32), (2**11, 1), (2**17, 1), (2**13, 64)])
+@pytest.mark.parametrize(("length", "inner"), [(4, 1), (64, 32), (3 * 2**10, 1), (5 * 2**15, 1), (2**13, 64)])
 def test_residues_of_the_largest_magnitude_multiply_exactly(p, length, inner):
     largest = p // 2
     found = multiply(
@@ -47,13 +47,17 @@ def test_residues_of_the_largest_magnitude_multiply_exactly(p, length, inner):
     assert np.array_equal(found.ravel().astype(np.int64) % p, terms * (-inner * largest**2 % p) % p)
 
 
-def test_longer_products_take_more_limbs():
-    counts = [[limbs for limbs, _ in choose_limbs(65521, k, k, 32, 2 * k)] for k in (16, 2**10, 2**20)]
-    assert counts == [[1, 1], [1, 2], [2, 2]]
+@pytest.mark.parametrize(
+    ("length", "residue", "counts"),
+    [(16, 32760, [1, 1]), (400, 100, [1, 1]), (400, 32760, [2, 1]), (2**20, 32760, [2, 2])],
+)
+def test_longer_and_larger_factors_take_more_limbs(length, residue, counts):
+    a = np.broadcast_to(float(residue), (1, length, 32, 32))
+    assert [count for count, _ in fft.choose_limbs(a, a, 65521, 2 * length)] == counts
 
 
 def test_too_few_limbs_are_noticed(monkeypatch):
-    monkeypatch.setattr(products, "choose_limbs", lambda *_: ((1, 2**23), (1, 2**23)))
+    monkeypatch.setattr(fft, "choose_limbs", lambda *_: ((1, 2**23), (1, 2**23)))
     a = from_integers(naive.random_matrix(0, 2048, 2, 2, naive.WORD_PRIME), naive.WORD_PRIME)
     with pytest.raises(ComputationError, match="not exact"):
         multiply(a, a, naive.WORD_PRIME)
