@@ -6,6 +6,8 @@ import zlib
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import gmpy2
+
 import detzoo
 from detzoo_oracle._checks.judge import Judge, is_defined
 from detzoo_oracle._entries import brief
@@ -16,7 +18,6 @@ from detzoo_oracle._problem import Problem
 from detzoo_oracle._runs import (
     AGREES,
     ANSWERED,
-    DECLINED,
     DISPUTED,
     FAILING,
     NOT_APPLICABLE,
@@ -65,7 +66,6 @@ def _comparable(operation: str, answer: Any) -> Any:
     """Approximations differ in their last bits, so ten digits of them are compared."""
     if operation != "eigenvalues":
         return answer
-    import gmpy2
 
     def rounded(part: Any) -> str:
         return f"{gmpy2.mpfr(gmpy2.mpq(part)):.10g}"
@@ -105,9 +105,9 @@ class Examination:
         source, size = self._source, self._problem.size
         if subject.command and source.domain != "integer":
             return "a program gets integer matrices only"
-        if source.domain in ("polynomial", "multivariate") and source.domain not in subject.domains:
-            if size > self._effort.foreign_size:
-                return f"too large for an algorithm that is not made for {source.domain} entries"
+        foreign = source.domain in ("polynomial", "multivariate") and source.domain not in subject.domains
+        if foreign and size > self._effort.foreign_size:
+            return f"too large for an algorithm that is not made for {source.domain} entries"
         return subject.beyond_reach(size, source.bits)
 
     def _run(self, finding: Finding, problem: Problem, seed: int) -> Reply:
@@ -151,12 +151,11 @@ class Examination:
             if any(subject.beyond_reach(matrix.size, matrix.bits) for matrix in relation.matrices):
                 continue
             replies = [self._run(finding, matrix, self._seed) for matrix in relation.matrices]
-            if any(reply.status in (DECLINED, NOT_APPLICABLE) for reply in replies):
-                if not any(reply.status in FAILING for reply in replies):
-                    continue
-            elif all(reply.status == ANSWERED for reply in replies):
-                if relation.holds(finding.answers[0].answer, *(reply.answer for reply in replies)):
-                    continue
+            statuses, answers = {reply.status for reply in replies}, [reply.answer for reply in replies]
+            if statuses.isdisjoint(FAILING) and (
+                statuses != {ANSWERED} or relation.holds(finding.answers[0].answer, *answers)
+            ):
+                continue
             finding.outcome, finding.detail = WRONG, f"its answers break the {name} identity"
             for matrix, reply in zip(relation.matrices, replies, strict=True):
                 outcome, detail = judged(reply, subject.operation, Judge(matrix))

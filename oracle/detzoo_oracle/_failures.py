@@ -40,9 +40,9 @@ def _inline(problem: Problem) -> str | None:
     """The matrix as text, if that is short and reads back as the same matrix."""
     if problem.size > 32 or not all(problem.shape) or problem.sparse or problem.rhs is not None:
         return "[]" if problem.shape == (0, 0) and problem.domain in NUMERIC else None
-    if problem.domain not in NUMERIC:
-        if problem.domain != "polynomial" or all(entry.degree < 1 for _, _, entry in problem.cells()):
-            return None
+    shows_x = problem.domain == "polynomial" and any(entry.degree > 0 for _, _, entry in problem.cells())
+    if problem.domain not in NUMERIC and not shows_x:
+        return None
     written = text(problem.rows)
     return written if len(written) <= _LONGEST_INLINE else None
 
@@ -75,7 +75,8 @@ def shrunk_failure(worker: Worker, finding: Finding, seconds: float = _SHRINKING
     problem = original
     if finding.evidence:
         problem = shrink(original, fails, square=subject.operation not in RECTANGULAR, seconds=seconds)
-    repeat, keep = repeat_command(finding, worker.timeout), ""
+    repeat, argument = repeat_command(finding, worker.timeout), finding.source.argument or ""
+    keep = "" if ".toml" in argument else f"detzoo corpus add {argument}"
     # A case that did not shrink is repeated by its name: only there is its known answer.
     if problem is not original or not repeat:
         repeat, keep = _commands(problem, finding, _flags(subject, seed, finding.outcome, worker.timeout))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from random import Random
 from typing import Any, NamedTuple
 
@@ -55,7 +56,7 @@ def _row_scaled(problem: Problem, operation: str, source: Random) -> Relation:
 
 def _shears(size: int, source: Random) -> list[tuple[int, int, int]]:
     order = source.sample(range(size), size)
-    return [(i, j, source.choice((-2, -1, 1, 2))) for i, j in zip(order, order[1:], strict=False)]
+    return [(i, j, source.choice((-2, -1, 1, 2))) for i, j in pairwise(order)]
 
 
 def _sheared(rows: Rows, shears: list[tuple[int, int, int]]) -> Rows:

@@ -27,7 +27,10 @@ from detzoo_oracle._runs import CRASHED, TIMED_OUT, Reply, Subject
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
-_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from detzoo_oracle._worker import serve; serve()"
+_START = """import json, sys
+sys.path[:] = json.loads(sys.argv[1])
+from detzoo_oracle._worker import serve
+serve()"""
 _LONGEST_LOADING = 900.0
 
 
@@ -44,7 +47,7 @@ class _Process:
                 stdout=subprocess.PIPE,
                 stderr=errors,
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ, SCRATCH_VARIABLE: str(self._folder)},
-                start_new_session=True,
+                process_group=0 if hasattr(os, "killpg") else None,
             )
         self._ending = threading.Lock()
         threading.Thread(target=self._listen, daemon=True).start()

@@ -1,8 +1,8 @@
 """A matrix as the oracle holds it, and the form of each operation's answer.
 
-An answer is an entry (det), an int (sign, rank), ints (smith), coefficients with the constant first (charpoly,
-minpoly), a list of those (frobenius), rows (adjugate), rows or "singular" or "inconsistent" (solve), or a list
-of `Eigenvalue`s.
+An answer is an entry (det), an int (sign, rank), ints (smith), coefficients with the constant first
+(charpoly, minpoly), a list of those (frobenius), rows (adjugate), rows or "singular" or "inconsistent"
+(solve), or a list of `Eigenvalue`s.
 """
 
 from __future__ import annotations
@@ -101,7 +101,7 @@ class Problem:
         return replace(self, rows=rows, width=len(rows[0]) if rows else width or 0, rhs=None)
 
     def right_hand_side(self) -> Rows:
-        """The case's own; else one that depends on the matrix alone, in its image for a third of the shapes."""
+        """The case's own; else a fixed one, which for a third of the shapes is in the matrix's image."""
         if self.rhs is not None:
             return self.rhs
         source = random.Random(1000 * len(self.rows) + self.width)

@@ -55,8 +55,8 @@ def add_case(
     modulus: int | None = None,
     aim: str | None = None,
 ) -> Path:
-    """Write a matrix, or the one in a file, to FOLDER/NAME.toml, whole or not at all; `verify(folder)` replays it.
+    """Write a matrix, or the one in a file, to FOLDER/NAME.toml, whole or not at all.
 
-    No answer is computed for it: every replay is judged afresh by the independent checks.
+    No answer is computed for it: `verify(folder)` judges every replay afresh by the independent checks.
     """
     return save_source(only_source(sources_of(A, checked_modulus(modulus), {})), folder, name, aim)

@@ -42,7 +42,7 @@ class Failure:
     """Its rows, a line each; empty if they are too long to show."""
     repeat: str
     keep: str
-    """The command that stores it as a regression case; empty if it did not shrink."""
+    """The command that stores it as a regression case; empty if it is one already."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

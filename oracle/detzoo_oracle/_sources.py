@@ -114,7 +114,8 @@ def _in_folder(folder: Path, modulus: int | None, reading: dict[str, Any]) -> li
     files = sorted(folder.glob("*.toml")) or sorted(
         path for path in folder.iterdir() if path.is_file() and not path.name.startswith(".")
     )
-    return [source for path in files for source in sources_of(path, modulus, reading)]
+    found = [source for path in files for source in sources_of(path, modulus, reading)]
+    return [replace(source, family=folder.resolve().name) for source in found]
 
 
 def _with_modulus(source: Source, modulus: int | None) -> Source:

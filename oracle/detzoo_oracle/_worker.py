@@ -1,4 +1,4 @@
-"""The worker process: runs one algorithm on one matrix at a time. Requests and replies are pickles on pipes."""
+"""The worker process: one algorithm on one matrix at a time. Requests and replies are pickles on pipes."""
 
 from __future__ import annotations
 

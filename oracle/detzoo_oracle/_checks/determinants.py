@@ -72,7 +72,6 @@ def check_det(judge: Judge, value: Any) -> Verdict:
 
 
 def check_sign(judge: Judge, sign: int) -> Verdict:
-    problem = judge.problem
     if (sign == 0) != (judge.images.take(1)[0].echelon.det == 0):
         return wrong(f"the matrix is {'not ' * (sign == 0)}singular")
     if sign == 0:

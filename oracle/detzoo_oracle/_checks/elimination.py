@@ -1,6 +1,6 @@
 """Elimination modulo any number, fresh primes, and exact determinants from them.
 
-A row is packed into one long integer, with slots wide enough that it is reduced only when it becomes the pivot.
+A row is packed into one long integer, with slots so wide that it is reduced only when it becomes the pivot.
 """
 
 from __future__ import annotations

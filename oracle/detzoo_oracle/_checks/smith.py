@@ -1,4 +1,4 @@
-"""The check of a Smith form: diagonalisation modulo a nonzero minor of full rank, which all factors divide."""
+"""The check of a Smith form: diagonalisation modulo a largest nonzero minor, which all factors divide."""
 
 from __future__ import annotations
 

@@ -18,7 +18,7 @@ from detzoo_oracle._reports.grid import (
     tally,
 )
 from detzoo_oracle._results import Cell, Report
-from detzoo_oracle._runs import AGREES, FAILING
+from detzoo_oracle._runs import FAILING
 
 _STYLE = """
 body { font: 14px/1.45 system-ui, sans-serif; margin: 1.5rem; color: #1c2128; background: #fff }
@@ -36,11 +36,14 @@ th { font-weight: normal; text-align: left; white-space: nowrap }
 .grid tbody th { position: sticky; left: 0; background: #fff; padding: 0 .6rem 0 .8rem }
 .grid tbody th, .times th { max-width: 20rem; overflow: hidden; text-overflow: ellipsis }
 .grid tbody .operation { font-weight: bold; padding: .4rem 0 0 }
-.grid tr:hover th { text-decoration: underline } .grid a { color: inherit; text-decoration: none; display: block }
+.grid tr:hover th { text-decoration: underline }
+.grid a { color: inherit; text-decoration: none; display: block }
 .times td, .times th { padding: .1rem .8rem .1rem 0; border-bottom: 1px solid #e6e8eb }
 .times thead th { font-weight: bold } .times .number { text-align: right; font-variant-numeric: tabular-nums }
-.key { display: inline-block; width: 1.3em; text-align: center; margin: 0 .3em 0 1em } .key:first-child { margin-left: 0 }
-.agrees { background: #bfe6c8 } .declined { background: #cfe0f7 } .not-applicable { background: #eceef0; color: #6e7781 }
+.key { display: inline-block; width: 1.3em; text-align: center; margin: 0 .3em 0 1em }
+.key:first-child { margin-left: 0 }
+.agrees { background: #bfe6c8 } .declined { background: #cfe0f7 }
+.not-applicable { background: #eceef0; color: #6e7781 }
 .unchecked { background: #fff0b3 } .disputed { background: #f5b342; font-weight: bold }
 .wrong, .crashed, .timed-out { background: #b3261e; color: #fff; font-weight: bold }
 .crashed { background: #6f2da8 } .timed-out { background: #9a4a00 }
@@ -98,12 +101,14 @@ def _grid(report: Report) -> Iterator[str]:
 
 
 def _times(report: Report) -> Iterator[str]:
-    yield '<div class="scroll"><table class="times"><thead><tr><th>operation</th><th>algorithm</th><th>cases</th>'
-    yield '<th class="number">runs</th><th class="number">seconds</th><th>slowest case</th></tr></thead><tbody>'
+    yield '<div class="scroll"><table class="times"><thead><tr><th>operation</th><th>algorithm</th>'
+    yield '<th>cases</th><th class="number">runs</th><th class="number">seconds</th><th>slowest case</th>'
+    yield "</tr></thead><tbody>"
     for (operation, name), cells in by_algorithm(report).items():
         slowest = max(cells, key=lambda cell: cell.seconds)
         yield f'<tr><td>{_text(operation)}</td><th scope="row">{_text(name)}</th><td>{tally(cells)}</td>'
-        yield f'<td class="number">{sum(c.runs for c in cells)}</td><td class="number">{_seconds(cells):.2f}</td>'
+        yield f'<td class="number">{sum(cell.runs for cell in cells)}</td>'
+        yield f'<td class="number">{_seconds(cells):.2f}</td>'
         yield f"<td>{_text(slowest.case)}, {slowest.seconds:.2f} s</td></tr>"
     yield "</tbody></table></div>"
 
@@ -123,7 +128,7 @@ def as_html(report: Report) -> str:
         *(f'<p class="failed">{_text(problem)}</p>' for problem in report.problems),
         f"<h2>Algorithms against families</h2><p>{''.join(keys)}</p>",
         *_grid(report),
-        f'<p class="note">A square shows the gravest outcome among the family\'s cases; "{AGREES}" hides declines.',
+        '<p class="note">A square shows the first of these outcomes that a case of the family had.',
         "Point at it for counts and time.</p>",
         *(["<h2>Failures</h2>", *_failures(report)] if report.failures else []),
         "<h2>Times</h2>",

@@ -1,0 +1,147 @@
+"""The independent checks accept what the corpus planted or SymPy computes, and refuse anything near it."""
+
+import random
+from fractions import Fraction
+from math import prod
+
+import mpmath
+import pytest
+import sympy
+from sympy.matrices.normalforms import invariant_factors
+from sympy.polys.matrices.dense import ddm_berk
+
+import detzoo
+import detzoo_corpus
+from detzoo._operations.eigenvalues import Eigenvalue
+from detzoo._operations.operation import OPERATIONS
+from detzoo_oracle import check
+from detzoo_oracle._checks import eigenvalues, frobenius
+from detzoo_oracle._checks.elimination import det_modulo
+from detzoo_oracle._checks.judge import CHECKS, Judge, is_defined
+from detzoo_oracle._host import from_host
+from detzoo_oracle._sources import case_source
+
+SMALL = [case for case in detzoo_corpus.cases("smoke") if case.size <= 12 and case.bits < 5000]
+
+
+def nudged(answer, source):
+    """The answer with one number changed, or None if it has none."""
+    if isinstance(answer, str):
+        return "singular" if answer == "inconsistent" else "inconsistent"
+    if not isinstance(answer, list):
+        return answer + 1
+    index = source.randrange(len(answer)) if answer else 0
+    changed = nudged(answer[index], source) if answer else None
+    return None if changed is None else [*answer[:index], changed, *answer[index + 1 :]]
+
+
+def test_every_operation_has_a_check():
+    assert set(CHECKS) == set(OPERATIONS)
+
+
+@pytest.mark.parametrize("operation", [name for name in OPERATIONS if name != "eigenvalues"])
+def test_planted_answers_pass_and_their_neighbours_fail(operation):
+    source, tried = random.Random(0), 0
+    for case in SMALL:
+        judge = case_source(case, None).build()[0]
+        defined = is_defined(operation, case.domain, case.shape, judge.images.over_field)
+        if defined and (known := judge.known(operation)) is not None:
+            tried += 1
+            assert judge.independently(operation, known), case.name
+            if judge.problem.reduce(judge.problem.one) and (other := nudged(known, source)) is not None:
+                assert judge.independently(operation, other).outcome == "wrong", case.name
+    assert tried >= 3
+
+
+def test_planted_eigenvalue_classes_are_found():
+    planted = [judge for case in SMALL if (judge := case_source(case, None).build()[0]).known("eigenvalues")]
+    assert len(planted) >= 3
+    for judge in planted:
+        assert eigenvalues._exact_classes(judge.problem) == eigenvalues.planted_classes(
+            judge.known("eigenvalues")
+        )
+
+
+def random_rows(source, height, width, pool=(0, 0, 0, 1, -1, 2, 3, 4, 6)):
+    return [[source.choice(pool) for _ in range(width)] for _ in range(height)]
+
+
+def sympy_charpoly(rows):
+    return [int(c) for (c,) in ddm_berk([list(map(sympy.ZZ, row)) for row in rows], sympy.ZZ)][::-1]
+
+
+@pytest.mark.parametrize("modulus", [1, 2, 3, 4, 6, 720, 2**64, 2**127 - 1])
+def test_elimination_and_krylov_chains_modulo_any_number(modulus):
+    source = random.Random(modulus)
+    for n in list(range(1, 9)) * 4:
+        rows = random_rows(source, n, n)
+        expected = [c % modulus for c in sympy_charpoly(rows)]
+        assert det_modulo(rows, modulus) == (-1) ** n * expected[0] % modulus
+        if sympy.isprime(modulus):
+            assert frobenius.product_of(frobenius.invariant_factors(rows, modulus), modulus) == expected
+
+
+def test_smith_forms_of_every_shape():
+    source = random.Random(1)
+    for _ in range(60):
+        rows = random_rows(source, source.randint(1, 5), source.randint(1, 5), (0, 0, 2, 4, 6, 9, -12))
+        expected = [abs(int(factor)) for factor in invariant_factors(sympy.Matrix(rows), domain=sympy.ZZ)]
+        assert check(rows, expected + [0] * (min(len(rows), len(rows[0])) - len(expected)), operation="smith")
+    assert not check([[4, 0, 0], [0, 6, 0], [0, 0, 9]], [1, 2, 108], operation="smith")
+
+
+def test_a_value_that_is_right_modulo_all_small_primes_is_refused():
+    big = prod(sympy.primerange(3000))
+    assert check([[big + 1, 0], [0, big + 1]], 1).outcome == "wrong"
+    assert check([[1, 2], [3, 4]], 10**6).reason == "it exceeds Hadamard's bound"
+
+
+def test_a_polynomial_that_is_right_at_every_point_is_refused():
+    matrix = detzoo.PolyMatrix([[[0, 0], [0, 1]], [[1, 0], [0, 1]]], 2)  # diag(x, x + 1)
+    assert check(matrix, detzoo.Poly([0, 1, 1])) and not check(matrix, 0)
+
+
+def test_eigenvalues_need_every_digit_and_both_multiplicities():
+    rows = [[0, 2, 0, 0], [1, 0, 0, 0], [0, 0, 3, 1], [0, 0, 0, 3]]
+    with mpmath.workdps(60):
+        root, three = mpmath.sqrt(2), Eigenvalue(3, 2, 1)
+        pair = [Eigenvalue(-root, 1, 1), Eigenvalue(root, 1, 1)]
+        assert check(rows, [*pair, three], operation="eigenvalues")
+        for values in (
+            [pair[0], Eigenvalue(root * (1 + mpmath.mpf(10) ** -29), 1, 1), three],
+            [pair[0], pair[0], three],
+            [*pair, Eigenvalue(3, 2, 2)],
+            [*pair, Eigenvalue(4, 2, 1)],
+            [*pair, Eigenvalue(mpmath.mpf(3), 2, 1)],
+            pair,
+        ):
+            assert check(rows, values, operation="eigenvalues").outcome == "wrong"
+        turn = [Eigenvalue(mpmath.mpc(0, sign), 1, 1) for sign in (-1, 1)]
+        assert check([[0, -1], [1, 0]], turn, operation="eigenvalues")
+
+
+def test_beyond_its_reach_a_check_says_so_and_still_refutes_what_it_can():
+    n = 210
+    rows = [[2**40 * (i == j) for j in range(n)] for i in range(n)]
+    judge = Judge(from_host(rows)[0])
+    assert judge("smith", [2**40] * n).outcome == "unchecked"
+    assert judge("smith", [1, *[2**40] * (n - 2), 2**80]).outcome == "wrong"
+
+
+def test_check_takes_what_other_systems_give():
+    x, y = sympy.symbols("s t")
+    assert check([[2, 3], [3, 2]], -5, modulus=6) and check([[2, 3], [3, 2]], -5.0)
+    assert not check([[2, 3], [3, 2]], -5.000000000000001)
+    assert check([[Fraction(1, 2), 1], [1, 1]], Fraction(-1, 2))
+    assert check(sympy.Matrix([[x, y], [y, x]]), (x - y) * (x + y))
+    assert not check(sympy.Matrix([[x, y], [y, x]]), y * y - x * x)
+    assert check([[2, 0], [0, 4]], [Fraction(1, 2), 1], operation="solve", b=[1, 4])
+    assert check([[1, 1], [1, 1]], "inconsistent", operation="solve", b=[1, 2])
+    assert check("corpus:trefethen-10", 0).outcome == "wrong"
+    for arguments, keywords in [
+        (([[1, 2]], 1), {}),
+        (([[1]], "one"), {}),
+        (([[1]], [1]), {"operation": "solve"}),
+    ]:
+        with pytest.raises(detzoo.InputError):
+            check(*arguments, **keywords)
