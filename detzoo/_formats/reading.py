@@ -1,45 +1,119 @@
-"""Reads a matrix file."""
+"""Reads a matrix file. Only the module of its format is imported."""
 
 from __future__ import annotations
 
 import os
-import re
-import sys
-from fractions import Fraction
+import warnings
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
 
-from detzoo._errors import InputError
-from detzoo._formats.numbers import parse_integer
+from detzoo._errors import DetzooWarning, InputError
+from detzoo._formats.decoding import file_bytes, unpack
+from detzoo._formats.detection import detect
+from detzoo._formats.limits import EntryError, Limits
+from detzoo._formats.source import Source
 from detzoo._matrices.base import Matrix
-from detzoo._matrices.rational import dense_matrix, sparse_matrix
+from detzoo._matrices.entries import FLOAT_RULES
+from detzoo._text import brief
+
+_READERS = {
+    "plain": "tables.plain:read",
+    "csv": "tables.delimited:read",
+    "tsv": "tables.delimited:read_tabs",
+    "xlsx": "tables.xlsx:read",
+    "r": "tables.r_display:read",
+    "matrix-market": "matrix_market:read",
+    "sms": "sms:read",
+    "triplets": "triplets:read",
+    "dense": "dense:read",
+    "sparse-rows": "sparse_rows:read",
+    "brackets": "brackets.document:read",
+    "semicolons": "brackets.semicolon_rows:read",
+    "signs": "signs:read",
+    "npy": "npy:read",
+}
+_ANY_TABLE = "tables.separators:read"
+_SAME = {
+    "matrix-market": ("mm", "mtx", "matrixmarket"),
+    "plain": ("rows",),
+    "dense": ("flint",),
+    "brackets": ("json", "sage", "magma", "maple", "mathematica"),
+    "semicolons": ("pari", "gp", "matlab"),
+}
+FORMATS = tuple(_READERS)
+LABELS = ("none", "header", "column", "both")
+DECIMALS = ("point", "comma")
 
 
-def _number(text: str) -> int | Fraction:
-    return parse_integer(text) if text.lstrip("+-").isdigit() else Fraction(text)
+def path_name(path: Any) -> str:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    name = os.fsdecode(path)
+    if "\0" in name:
+        raise InputError(f"expected the path of a file, not {brief(name)}")
+    return name
 
 
-def _parse(text: str) -> Matrix:
-    banner = text.partition("\n")[0].lower().split()
-    if text.lstrip()[:1] in ("[", "{"):
-        text = "\n".join(re.findall(r"[\[{]([^][{}]*)[\]}]", text.replace("\n", " ")))
-    lines = [line.replace(",", " ").split() for line in text.splitlines() if line[:1] not in "#%"]
-    lines = [line for line in lines if line]
-    is_sms = bool(lines) and lines[0][2:] == ["M"]
-    if is_sms or banner[2:] in (["coordinate", field, "general"] for field in ("integer", "real")):
-        triples = lines[1:-1] if is_sms else lines[1:]
-        rows, columns = ([int(triple[k]) - 1 for triple in triples] for k in (0, 1))
-        shape = int(lines[0][0]), int(lines[0][1])
-        return sparse_matrix(shape, rows, columns, [_number(triple[2]) for triple in triples])
-    if len(set(map(len, lines))) > 1:
-        raise ValueError("rows of unequal length")
-    return dense_matrix([list(map(_number, line)) for line in lines])
+def _format_name(format: str) -> str:
+    asked = str(format).lower().replace("_", "-")
+    name = next((name for name, others in _SAME.items() if asked in others), asked)
+    if name not in _READERS:
+        raise InputError(f"unknown format {brief(format)}; the formats are {', '.join(FORMATS)}")
+    return name
 
 
-def read(path: str | os.PathLike[str], format: str | None = None) -> Matrix:
-    """The matrix in a file; `-` is standard input."""
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    labels: str | None = None,
+    decimal: str | None = None,
+    sheet: str | int | None = None,
+    floats: str | None = None,
+    limits: Mapping[str, int] | None = None,
+) -> Matrix:
+    """The matrix in a file, exactly; `-` is standard input. It has `.shape` and `.tolist()`.
+
+    The content decides the format. A doubtful reading gives a DetzooWarning, and a file that fits two gives
+    an InputError that names the keyword to settle it: `format`, `labels` ("none", "header", "column",
+    "both"), `decimal` ("point", "comma"), `sheet` of a workbook, or `floats` for an npy file.
+    `limits` changes limits by name, as in `{"degree": 10**6}`.
+    """
+    name, bounds = path_name(path), Limits(limits)
+    format = None if format is None else _format_name(format)
+    choices = ("labels", labels, LABELS), ("decimal", decimal, DECIMALS), ("floats", floats, FLOAT_RULES[1:])
+    for keyword, value, allowed in choices:
+        if value is not None and value not in allowed:
+            raise InputError(f"{keyword} must be {' or '.join(map(repr, allowed))}, not {brief(value)}")
+    source = Source(
+        "standard input" if name == "-" else name,
+        file_bytes(name),
+        bounds,
+        labels=labels,
+        decimal=decimal,
+        sheet=sheet,
+        floats=floats,
+    )
+    matrix = read_source(source, format)
+    for message in source.warnings:
+        warnings.warn(message, DetzooWarning, stacklevel=2)
+    return matrix
+
+
+def read_source(source: Source, format: str | None = None) -> Matrix:
     try:
-        if path == "-":
-            return _parse(sys.stdin.read())
-        with open(path, encoding="utf-8-sig") as file:
-            return _parse(file.read())
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
+        source.data = unpack(source.data, source.limits)
+        format = format or detect(source)
+        if format not in ("npy", "xlsx", "matrix-market") and not source.lines:
+            raise source.error("expected a matrix, found no entries: the file is empty", (1, 1))
+        module, _, function = _READERS.get(format, _ANY_TABLE).partition(":")
+        matrix = getattr(import_module(f"detzoo._formats.{module}"), function)(source)
+        source.limits.check("dimension", max(matrix.shape))
+    except EntryError as error:
+        raise source.error(error) from None
+    except RecursionError:
+        raise source.error("the brackets are nested too deeply for Python's stack") from None
+    except MemoryError:
+        raise source.error("the matrix does not fit in memory") from None
+    return matrix

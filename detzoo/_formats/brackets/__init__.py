@@ -1,0 +1,1 @@
+"""Matrices as programs print and take them: in brackets."""

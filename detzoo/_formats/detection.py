@@ -1,0 +1,118 @@
+"""Tells a file's format from its content."""
+
+from __future__ import annotations
+
+import re
+
+from detzoo._formats.source import Source, is_count
+
+_FEW = 4  # up to this many lines of entries, a plain matrix may fit a size line by chance
+
+
+def detect(source: Source) -> str:
+    if source.data.startswith(b"\x93NUMPY"):
+        return "npy"
+    if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "xlsx"
+    text, lines = source.text, source.lines
+    if "%" in text and re.search(r"(?im)^[^\S\n]*+%++[^\S\n]*+matrix ?market\s++(?:matrix|vector)\b", text):
+        return "matrix-market"
+    if "%%" in text and text.lstrip()[:14].lower() == "%%matrixmarket":
+        return "matrix-market"
+    if not lines:
+        raise source.error("expected a matrix, found no entries: the file is empty", (1, 1))
+    words = lines[0].split(None, 3)
+    if len(words) >= 2 and is_count(words[0]) and is_count(words[1]):
+        if len(words) == 3 and words[2].upper() in ("M", "I", "R", "P"):
+            return "sms"
+        if words[2:3] in (["S"], ["s"]):
+            return "sparse-rows"
+        return _by_size_line(source, words) or ("signs" if _has_signs(source) else "table")
+    if any(line.lstrip().startswith(("[,1]", "[1,] ")) for line in lines[:3]):
+        return "r"
+    if any(mark in text for mark in "[{("):
+        from detzoo._formats.brackets.opening import opening
+
+        if opening(source):
+            return "brackets"
+    return "signs" if _has_signs(source) else "table"
+
+
+def _has_signs(source: Source) -> bool:
+    """Whether most lines are rows of + and -. A rule of hyphens under a title makes no such file."""
+    lines = source.lines[:20]
+    rows = [line for line in lines if not line.strip("+-0 \t\xa0") and ("+" in line or "-" in line)]
+    if not rows or all(re.fullmatch(r"(?:\s*+[+-]?0++(?!\S))++\s*+", row) for row in rows):
+        return False
+    return not any(re.fullmatch(r"[-+0-9.,;\s]++", line) and line.strip("+-0 \t\xa0") for line in lines)
+
+
+def _by_size_line(source: Source, words: list[str]) -> str | None:
+    """Triplets or the dense format, if the first line is a size. A full square of plain rows comes first."""
+    lines, first = source.lines, len(source.lines[0].split())
+    if source.labels not in (None, "none") or (len(lines) == first == len(lines[-1].split())):
+        return None
+    if max(map(len, words[:2])) > 18:
+        return None
+    height, width = map(int, words[:2])
+    has_count = first == 3 and is_count(words[2]) and len(words[2]) <= 18
+    if has_count and _are_triplets(source, height, width, int(words[2])):
+        return "triplets"
+    if (
+        len(lines) > 1
+        and first > 2
+        and first == len(lines[1].split())
+        and height * width + 2 != first * len(lines)
+    ):
+        return None
+    lengths = [len(line.split()) for line in lines]
+    plain = f"{len(lines)} x {first} in plain rows (--format plain)"
+    dense = f"{height} x {width} after a size line (--format dense)"
+    if sum(lengths) != height * width + 2:
+        # A size line above rows that agree with it, or FLINT's two spaces, and too few entries.
+        rows_agree = first == 2 < width and set(lengths[1:-1] or lengths[1:]) == {width}
+        flint = len(lines) == 1 and first > 2 and re.match(r"[0-9]++ [0-9]++  (?:\S++ )++\S", lines[0])
+        huge = lengths == [2] and height == width > source.limits.most["dimension"]
+        return "dense" if rows_agree or flint or huge else None
+    if len(set(lengths)) > 1 or re.match(r"[0-9]++ [0-9]++  \S++(?: \S|$)", lines[0]) or lengths == [2]:
+        return "dense" if lengths != [2] or height == width else None
+    if height != width:
+        if len(lines) == 1 or first > 2:
+            return None
+        raise source.error(f"two readings fit: {plain}, or {dense}", source.place(0))
+    if len(lines) > 1 and first > 2:
+        raise source.error(f"two readings fit: {plain}, or {dense}", source.place(0))
+    source.warn(f"read as {dense}; it may also be {plain}", source.place(0))
+    return "dense"
+
+
+def _are_triplets(source: Source, height: int, width: int, count: int) -> bool:
+    lines = source.lines
+    found = len(lines) - 1
+    # The last line may be cut off; a few hundred lines tell triplets from a matrix of three columns.
+    for line in lines[1:-1][:300] or lines[1:]:
+        words = line.split()
+        if len(words) != 3 or not all(is_count(word) and len(word) <= 18 for word in words[:2]):
+            return count == found > _FEW and height == width
+        if int(words[0]) > height or int(words[1]) > width:
+            return count == found > _FEW and height == width
+    plain = f"{len(lines)} x 3 in plain rows (--format plain)"
+    if count == found:
+        last = lines[-1].split()[:2]
+        inside = all(
+            is_count(a) and len(a) <= 18 and int(a) <= b for a, b in zip(last, (height, width), strict=False)
+        )
+        if found <= _FEW and not (inside and (found or height == width)):
+            return False
+        if found <= _FEW:
+            triplets = f"{height} x {width} in triplets (--format triplets)"
+            source.warn(f"read as {triplets}; it may also be {plain}", source.place(0))
+        return True
+    if found and ((height == width > 1 and count > found) or found > 20) and count <= height * width:
+        cause = "is cut off" if count > found else "has more lines than it announces"
+        raise source.error(
+            f"two readings fit: {plain}, or a file of triplets that {cause}: "
+            f"expected {count} after the size line, found {found}",
+            source.end,
+        )
+    return False

@@ -1,0 +1,105 @@
+"""Turns the text of entries into a matrix."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from detzoo._formats.limits import EntryError
+from detzoo._formats.numbers import integer_rows, looks_rounded, number_or_none
+from detzoo._formats.source import Locate, Place, Source
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import dense_matrix
+from detzoo._memory import require_memory
+from detzoo._text import brief
+
+Rows = Sequence[Sequence[str]]
+
+
+def first_place(rows: Rows, locate: Locate, text: str) -> Place:
+    row = next(index for index, cells in enumerate(rows) if text in cells)
+    return locate(row, rows[row].index(text))
+
+
+def require_equal_rows(source: Source, rows: Rows, locate: Locate) -> None:
+    if len(set(map(len, rows))) > 1:
+        width = Counter(map(len, rows)).most_common(1)[0][0]
+        index, found = next((i, len(row)) for i, row in enumerate(rows) if len(row) != width)
+        cause = "; the file may be cut off" if index == len(rows) - 1 and found < width else ""
+        raise source.error(
+            f"ragged rows of unequal length: expected {width} entries, found {found}{cause}",
+            locate(index, min(found, width)),
+        )
+
+
+def _no_number(text: str) -> Any:
+    from detzoo._formats.faults import known_fault
+
+    message = known_fault(text) or f"expected a number, found {brief(text)}"
+    if re.search(r"[*^]|^-?[a-z]$", text):
+        message += "; polynomial entries need commas, semicolons or tabs between them"
+    raise EntryError(message)
+
+
+def entry_values(
+    source: Source, rows: Rows, locate: Locate, other: Callable[[str], Any] = _no_number
+) -> dict[str, Any]:
+    """The value of each distinct text; `other` takes those that are not numbers."""
+    values: dict[str, Any] = {}
+    limits, text, rounded = source.limits, "", False
+    counts = Counter(chain.from_iterable(rows))
+    with source.at(lambda: first_place(rows, locate, text)):
+        for text, count in counts.items():
+            before = limits.spent["size"]
+            number = number_or_none(text, limits)
+            values[text] = other(text) if number is None else number
+            if count > 1:
+                limits.spend("size", (limits.spent["size"] - before) * (count - 1))
+            if "+" in text and not rounded and (rounded := looks_rounded(text)):
+                source.warn(
+                    f"{brief(text)} is read exactly as written, but the program that saved it "
+                    "may have rounded it and lost digits",
+                    first_place(rows, locate, text),
+                )
+    # Clearing a long denominator lengthens its whole row.
+    longest = max((getattr(value, "denominator", 1) for value in values.values()), default=1)
+    require_memory(counts.total() * longest.bit_length() // 8, f"reading {source.name}")
+    return values
+
+
+def matrix_of(
+    source: Source, rows: Rows, locate: Locate, *, polynomials: str | None = None, width: int = 0
+) -> Matrix:
+    """The matrix with these entries. `width` serves when there are no rows.
+
+    `polynomials` allows such entries, and names their dialect: "plain" or "mathematica".
+    """
+    require_equal_rows(source, rows, locate)
+    shape = len(rows), len(rows[0]) if rows else width
+    if 0 in shape:
+        return IntegerMatrix(np.zeros(shape, dtype=np.int64))
+    if source.limits.most["digits"] >= 18:
+        array = integer_rows([",".join(row) for row in rows], ",")
+        if array is not None and array.shape == shape:
+            return IntegerMatrix(array)
+    if polynomials is None:
+        values = entry_values(source, rows, locate)
+    else:
+        values = entry_values(source, rows, locate, lambda text: _formula(source, text, polynomials))
+        if any(isinstance(value, dict) for value in values.values()):
+            from detzoo._formats.polynomial_entries import polynomial_matrix
+
+            return polynomial_matrix(source, rows, locate, values)
+    return dense_matrix([list(map(values.__getitem__, row)) for row in rows])
+
+
+def _formula(source: Source, text: str, dialect: str) -> Any:
+    from detzoo._formats.expressions import parse_formula
+
+    return parse_formula(text, source.limits, spaces_multiply=dialect == "mathematica")

@@ -1,0 +1,97 @@
+"""Matrix Market: a banner, a size line, then `i j value` lines or all values column by column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from detzoo._formats.coordinates import from_triples, parse_triples, parse_values
+from detzoo._formats.source import Source
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import dense_matrix
+from detzoo._text import brief
+
+if TYPE_CHECKING:
+    from detzoo._formats.exporting import Export
+
+_MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+_QUALIFIERS = (
+    ("matrix",),
+    ("coordinate", "array"),
+    ("integer", "real", "double", "rational", "unsigned-integer", "pattern"),
+    tuple(_MIRRORS),
+)
+
+
+def _banner(source: Source) -> tuple[str, str, str]:
+    match = re.search(r"(?im)^[^\S\n]*+%++[^\S\n]*+matrix ?market\b(.*)", source.text)
+    if match is None:
+        raise source.error("expected the banner `%%MatrixMarket matrix ...`, found none", (1, 1))
+    line, words = source.text.count("\n", 0, match.start()) + 1, match[1].lower().split()
+    for field, allowed in enumerate(_QUALIFIERS):
+        word = words[field] if field < len(words) else ""
+        if word not in allowed:
+            found = brief(word) if word else "the end of the line"
+            cause = ": complex entries are not supported" if word == "complex" else ""
+            raise source.error(f"expected {' or '.join(allowed)}, found {found}{cause}", (line, field + 2))
+    return words[1], words[2], words[3]
+
+
+def read(source: Source) -> Matrix:
+    layout, field, symmetry = _banner(source)
+    height, width, *count = source.sizes(("rows", "columns", "entries")[: 2 if layout == "array" else 3])
+    mirror = _MIRRORS[symmetry]
+    if mirror and height != width:
+        raise source.error(f"expected a square {symmetry} matrix, found {height} x {width}", source.place(0))
+    pattern = field == "pattern"
+    if pattern and len(source.lines) > 1 and (layout == "array" or len(source.lines[1].split()) == 3):
+        source.warn("the banner says pattern, yet the lines carry values; they are used", source.place(1))
+        pattern = False
+    if layout == "array":
+        return _array(source, height, width, mirror)
+    source.expect_count(len(source.lines) - 1, count[0], "entries", lambda: source.place(count[0] + 1))
+    triples = parse_triples(source, len(source.lines), pattern=pattern)
+    return from_triples(source, (height, width), triples, mirror=mirror)
+
+
+def _array(source: Source, height: int, width: int, mirror: int) -> Matrix:
+    words = " ".join(source.lines[1:]).split()
+    whole = not mirror or len(words) == height * width
+    count = height * width if whole else height * (height + mirror) // 2
+    source.expect_count(len(words), count, "entries", lambda: source.word_place(1, count))
+    if not height * width:
+        return IntegerMatrix(np.zeros((height, width), dtype=np.int64))
+    values = parse_values(source, words, lambda index: source.word_place(1, index))
+    if whole:
+        array = values.reshape(width, height).T
+        if mirror and (wrong := mirror * array != array.T).any():
+            index = int(np.flatnonzero(wrong)[-1])
+            raise source.error(
+                f"the two triangles disagree: expected {'the' if mirror > 0 else 'minus the'} entry at "
+                f"({index // height + 1}, {index % height + 1}), found {brief(words[index])}",
+                source.word_place(1, index),
+            )
+    else:
+        array = np.zeros((height, width), dtype=values.dtype)
+        columns, rows = np.triu_indices(height, int(mirror < 0))
+        array[columns, rows] = mirror * values
+        array[rows, columns] = values
+    return dense_matrix(array.tolist()) if array.dtype == object else IntegerMatrix(array)
+
+
+def write(matrix: Export) -> Iterator[str]:
+    # Other programs take decimals, but no p/q: a matrix that needs one is marked as rational.
+    field = "integer" if matrix.is_integral else "real" if matrix.is_decimal else "rational"
+    height, width = matrix.shape
+    if matrix.is_sparse:
+        triples = matrix.triples(decimals=field == "real")
+        yield f"%%MatrixMarket matrix coordinate {field} general\n{height} {width} {len(triples)}\n"
+        yield from (f"{i + 1} {j + 1} {value}\n" for i, j, value in triples)
+    else:
+        yield f"%%MatrixMarket matrix array {field} general\n{height} {width}\n"
+        for column in zip(*matrix.rows(decimals=field == "real"), strict=True):
+            yield "\n".join(column) + "\n"

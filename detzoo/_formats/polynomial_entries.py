@@ -1,0 +1,71 @@
+"""Builds a matrix from parsed polynomial entries, once their variables are known not to be slips."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from detzoo._formats.entries import Rows, first_place
+from detzoo._formats.expressions import Terms, degree, exact
+from detzoo._formats.names import is_short_name
+from detzoo._formats.source import Locate, Source
+from detzoo._matrices.base import Matrix
+from detzoo._matrices.polynomial import from_terms
+from detzoo._matrices.rational import Number
+from detzoo._text import brief
+
+
+def _objection(name: str, uses: dict[str, list[str]]) -> str | None:
+    """Why a name is not taken for a variable. `uses` has the entries in which each name occurs."""
+    generic = {"G", "H"} <= uses.keys()  # a matrix of the letters A, B, C, ...
+    if uses.keys() <= {"i", "j", "im"} or (name == "I" and not generic):
+        return f"{name} is the imaginary unit, and complex entries are not supported"
+    if name in ("pi", "Pi", "π"):
+        return f"{name} is not rational"
+    if uses.keys() <= {"O", "o", "l"} or re.fullmatch("[Ool][0-9]+", name):
+        return f"{name} looks like a mistyped digit; give a variable another name"
+    if is_short_name(name):
+        return None
+    if all(letter in uses or letter in "xyz" for letter in name):
+        return f"for a product, write {'*'.join(name)}"
+    if not any(re.search(r"[*^]", text) for text in uses[name]):
+        return "it is text; a longer name is a variable only if some entry uses it with * or ^"
+    return None
+
+
+def polynomial_matrix(source: Source, rows: Rows, locate: Locate, values: dict[str, Any]) -> Matrix:
+    """`values` has a number or terms for each text in `rows`."""
+    formulas = {text: value for text, value in values.items() if isinstance(value, dict)}
+    uses: dict[str, list[str]] = {}
+    for text, terms in formulas.items():
+        for name in dict.fromkeys(name for monomial in terms for name, _ in monomial):
+            uses.setdefault(name, []).append(text)
+    for name, texts in uses.items():
+        if objection := _objection(name, uses):
+            message = f"expected a number or a polynomial, found {brief(texts[0])}: {objection}"
+            raise source.error(message, first_place(rows, locate, texts[0]))
+    text = next(iter(formulas))
+    if (
+        len(formulas) == 1
+        and not re.search(r"[*^]|.[-+]", text)
+        and sum(row.count(text) for row in rows) == 1
+    ):
+        message = f"{brief(text)} is the only entry that is not a number; it is read as a polynomial"
+        source.warn(message, first_place(rows, locate, text))
+    names = sorted(uses)
+    highest = max(formulas, key=lambda text: degree(formulas[text]))
+    with source.at(lambda: first_place(rows, locate, highest)):
+        # One variable is stored as a matrix for each power; several, as an exponent each in every term.
+        if len(names) == 1:
+            source.limits.spend("size", 8 * degree(formulas[highest]) * len(rows) * len(rows[0]))
+        else:
+            source.limits.spend("size", 8 * len(names) * sum(map(len, formulas.values())))
+    entries = {text: _by_exponents(value, names) for text, value in values.items()}
+    return from_terms([[entries[text] for text in row] for row in rows], names)
+
+
+def _by_exponents(value: Terms | Number, names: list[str]) -> dict[tuple[int, ...], Number]:
+    if not isinstance(value, dict):
+        return {(0,) * len(names): value} if value else {}
+    zeros = dict.fromkeys(names, 0)
+    return {tuple((zeros | dict(monomial)).values()): exact(a) for monomial, a in value.items()}

@@ -1,0 +1,41 @@
+"""The cells of a table, before anything is known of their meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from detzoo._formats.source import Place
+
+
+class Grid:
+    """Rows of trimmed cells, without empty rows and without empty cells at the end of a row."""
+
+    def __init__(
+        self, rows: Iterable[tuple[int, list[str]]], line_number: Callable[[int], int], *, delimited: bool
+    ) -> None:
+        """Each row comes with a key, which `line_number` turns into its line in the file."""
+        self.rows: list[list[str]] = []
+        self.keys: list[int] = []
+        for key, cells in rows:
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                self.rows.append(cells)
+                self.keys.append(key)
+        self.line_number, self.delimited = line_number, delimited
+        self.left = 0  # columns dropped so far
+        self.has_header = False  # whether the first row is known to be text
+        self.quoted: set[int] = set()  # the keys of rows whose first cell was in quotes
+
+    def place(self, row: int, column: int = 0) -> Place:
+        return self.line_number(self.keys[row]), self.left + column + 1
+
+    def keep_rows(self, start: int, stop: int | None = None) -> None:
+        self.rows, self.keys = self.rows[start:stop], self.keys[start:stop]
+
+    def drop_columns(self, count: int) -> None:
+        if count:
+            self.rows, self.left = [row[count:] for row in self.rows], self.left + count
+
+    def is_quoted(self, row: int) -> bool:
+        return self.keys[row] in self.quoted

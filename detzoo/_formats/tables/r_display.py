@@ -1,0 +1,42 @@
+"""A matrix as R prints it: `[,1] [,2]` above rows `[1,]`, in several blocks if it is wide."""
+
+from __future__ import annotations
+
+import re
+
+from detzoo._formats.entries import matrix_of
+from detzoo._formats.source import Place, Source
+from detzoo._matrices.base import Matrix
+from detzoo._text import brief
+
+
+def read(source: Source) -> Matrix:
+    rows: list[list[str]] = []
+    blocks: list[tuple[int, int]] = []  # the first column and the header's line of each
+    width = row = 0
+    for index, line in enumerate(source.lines):
+        words = line.split()
+        if not blocks and line.startswith(">"):
+            continue  # the command that printed it
+        if words[0] == f"[,{width + 1}]" or not (blocks or re.fullmatch(r"\[[0-9]+,\]", words[0])):
+            blocks.append((width, index))
+            width, row = width + len(words), 0
+            continue
+        if not blocks or words[0] != f"[{row + 1},]":
+            expected = f"`[{row + 1},]`" if blocks else "`[,1]`"
+            raise source.error(f"expected {expected}, found {brief(line.strip())}", source.place(index))
+        if len(words) - 1 != width - blocks[-1][0]:
+            message = f"expected {width - blocks[-1][0]} entries, found {len(words) - 1}"
+            raise source.error(message, source.place(index, len(words) - 1))
+        if row == len(rows):
+            rows.append([])
+        rows[row] += [word.strip('"') for word in words[1:]]
+        row += 1
+    if not rows:
+        raise source.error("expected `[1,]`, found the end of the file: the file is cut off", source.end)
+
+    def locate(i: int, j: int) -> Place:
+        start, header = max(block for block in blocks if block[0] <= j)
+        return source.place(min(header + 1 + i, len(source.lines) - 1), j - start + 1)
+
+    return matrix_of(source, rows, locate)

@@ -1,0 +1,44 @@
+"""From the cells of any table to its matrix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from detzoo._formats.entries import matrix_of, require_equal_rows
+from detzoo._formats.source import Source
+from detzoo._formats.tables.grid import Grid
+from detzoo._formats.tables.labels import drop_labels
+from detzoo._formats.tables.spelling import respell
+from detzoo._formats.tables.titles import drop_titles
+from detzoo._matrices.base import Matrix
+from detzoo._text import brief
+
+
+def table_matrix(
+    source: Source, grid: Grid, delimiter: str | None, check: Callable[[Grid], None] | None = None
+) -> Matrix:
+    """`delimiter` is None for spaces. `check` sees the entries, once the labels are gone."""
+    if grid.rows:
+        drop_titles(source, grid)
+        drop_labels(source, grid)
+    if not any(grid.rows):
+        raise source.error("expected a matrix, found no entries: the table is empty", (1, 1))
+    if check:
+        check(grid)
+    _require_full_rows(source, grid)
+    respell(source, grid, delimiter)
+    for i, row in enumerate(grid.rows):
+        for j, cell in enumerate(row if "(" in "".join(row) else ()):
+            if re.fullmatch(r"\([0-9.,\s]++\)", cell):
+                message = f"two readings fit {brief(cell)}: in accounts it is negative; write it with a sign"
+                raise source.error(message, grid.place(i, j))
+    return matrix_of(source, grid.rows, grid.place, polynomials="plain" if grid.delimited else None)
+
+
+def _require_full_rows(source: Source, grid: Grid) -> None:
+    for i, row in enumerate(grid.rows):
+        if "" in row:
+            message = "expected a number, found an empty cell; write 0 for a zero"
+            raise source.error(message, grid.place(i, row.index("")))
+    require_equal_rows(source, grid.rows, grid.place)
