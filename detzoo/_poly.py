@@ -43,7 +43,8 @@ def _coefficient(value: Any, modulus: int | None) -> Any:
 
 
 def _negative(value: Any) -> Any:
-    return -value if hasattr(value, "__neg__") else value - value - value
+    # A ring element may lack a unary minus, or inherit int's.
+    return -value if type(value) in _NUMBERS else value - value - value
 
 
 def _variables(coefficient: Any) -> set[str]:
@@ -161,6 +162,8 @@ class Poly:
         text, x = "", self._variable
         for power, coefficient in reversed(list(enumerate(self._coeffs))):
             monomial = "" if power == 0 else x if power == 1 else f"{x}^{power}"
+            if isinstance(coefficient, Poly) and coefficient.degree < 1:
+                coefficient = coefficient(0)
             if type(coefficient) not in _NUMBERS:
                 sign, factor = "+", f"({coefficient})"
             elif coefficient == 0:

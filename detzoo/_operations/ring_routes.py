@@ -1,14 +1,14 @@
 """How other matrices reach the algorithms for a general ring.
 
-Rational and modular matrices get there through the integers.
+Rational and modular matrices get there through the integers. Rows of polynomials lose their denominators.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from math import lcm
-from typing import Any
+from functools import partial, reduce
+from math import lcm, prod
+from typing import TYPE_CHECKING, Any
 
 from detzoo._matrices.base import Matrix
 from detzoo._matrices.rational import fraction
@@ -16,52 +16,100 @@ from detzoo._matrices.ring import PolyElementMatrix, RingMatrix
 from detzoo._operations.operation import Reductions, Restore
 from detzoo._operations.scalars import plain_scalar
 from detzoo._poly import Poly
+from detzoo._rings.sparse import SparseRing
 
-WayBack = Callable[[Any, int], Any]
-"""(an element, its degree as a form in the entries) -> the caller's value. The degree undoes a scaling."""
-Passage = Callable[[Any], tuple[RingMatrix, WayBack]]
+if TYPE_CHECKING:
+    from detzoo._matrices.polynomial import PolyMatrix
+    from detzoo._matrices.symbolic import SymbolicMatrix
+
+Scaled = tuple[RingMatrix, list[Any], Callable[[Any, list[Any]], Any]]
+"""The matrix with its rows scaled; their scales; and (element, some scales) -> the caller's quotient."""
+Passage = Callable[[Any, bool], Scaled]
+"""Takes a matrix, and whether all rows must have the same scale."""
+
+_LARGEST_DENSE_DEGREE = 256
 
 
-def _integers(matrix: Matrix) -> tuple[RingMatrix, WayBack]:
-    return RingMatrix(matrix.tolist(), 0, 1), lambda value, _: plain_scalar(value, matrix)
+def _integers(matrix: Matrix, uniform: bool) -> Scaled:
+    return RingMatrix(matrix.tolist(), 0, 1), [], lambda value, _: plain_scalar(value, matrix)
 
 
-def _polys(matrix: Any) -> tuple[RingMatrix, WayBack]:
-    common = lcm(*matrix._denominators)
+def _polys(matrix: PolyMatrix, uniform: bool) -> Scaled:
+    scales = [lcm(*matrix._denominators)] * matrix.shape[0] if uniform else matrix._denominators
+    rows = [[entry * scale for entry in row] for row, scale in zip(matrix.tolist(), scales, strict=True)]
 
-    def back(value: Any, degree: int) -> Poly:
-        coefficients, divisor = matrix._answer(value).coeffs, common**degree
-        return matrix._poly(fraction(c, divisor) for c in coefficients)
+    def quotient(value: Any, divisors: list[int]) -> Poly:
+        divisor = prod(divisors)
+        return matrix._poly(fraction(c, divisor) for c in matrix._answer(value).coeffs)
 
-    rows = [[entry * common for entry in row] for row in matrix.tolist()]
-    return PolyElementMatrix(rows, Poly([], matrix.modulus), Poly([1], matrix.modulus)), back
+    return PolyElementMatrix(rows, Poly([], matrix.modulus), Poly([1], matrix.modulus)), scales, quotient
+
+
+def _symbolic(matrix: SymbolicMatrix, uniform: bool) -> Scaled:
+    if uniform:
+        matrix = _over_one_denominator(matrix)
+    powers = (sum(power) for row in matrix.numerators for entry in row for power in entry)
+    if len(matrix.symbols) == 1 and max(powers, default=0) <= _LARGEST_DENSE_DEGREE:
+        dense, _, as_poly = _polys(matrix.univariate_numerators(), False)
+
+        def dense_quotient(value: Any, divisors: list[Any]) -> Any:
+            return matrix.quotient({(k,): c for k, c in enumerate(as_poly(value, []).coeffs) if c}, divisors)
+
+        return dense, matrix.denominators, dense_quotient
+
+    ring, count = SparseRing(matrix.modulus), len(matrix.symbols)
+    rows = [[ring.from_terms(entry) for entry in row] for row in matrix.numerators]
+
+    def quotient(value: Any, divisors: list[Any]) -> Any:
+        return matrix.quotient(ring.element(value).terms(count), divisors)
+
+    return RingMatrix(rows, ring.constant(0), ring.constant(1)), matrix.denominators, quotient
+
+
+def _over_one_denominator(matrix: SymbolicMatrix) -> SymbolicMatrix:
+    import sympy
+
+    if all(denominator == matrix.denominators[0] for denominator in matrix.denominators):
+        return matrix
+
+    def terms(polynomial: Any) -> dict[tuple[int, ...], int]:
+        return {power: int(coefficient) for power, coefficient in polynomial.items()}
+
+    ring = sympy.ring(matrix.symbols, sympy.ZZ)[0]
+    common = reduce(lambda a, b: a.lcm(b), map(ring, matrix.denominators))
+    factors = (common.exquo(ring(denominator)) for denominator in matrix.denominators)
+    rows = [[terms(ring(a) * f) for a in row] for row, f in zip(matrix.numerators, factors, strict=True)]
+    return type(matrix)(rows, [terms(common)] * len(rows), matrix.symbols, matrix.modulus)
+
+
+def _det(passage: Passage, matrix: Matrix) -> tuple[Matrix, Restore]:
+    scaled, scales, quotient = passage(matrix, False)
+    return scaled, lambda value: quotient(value, scales)
+
+
+def _charpoly(passage: Passage, matrix: Matrix) -> tuple[Matrix, Restore]:
+    # The coefficient of x^k is a form of degree n - k in the entries.
+    scaled, scales, quotient = passage(matrix, True)
+    return scaled, lambda value: Poly(quotient(c, scales[k:]) for k, c in enumerate(value.coeffs))
+
+
+def _adjugate(passage: Passage, matrix: Matrix) -> tuple[Matrix, Restore]:
+    # Column j has the minors that leave out row j.
+    scaled, scales, quotient = passage(matrix, False)
+    others = [scales[:j] + scales[j + 1 :] for j in range(matrix.shape[0])]
+    return scaled, lambda rows: [list(map(quotient, row, others)) for row in rows]
 
 
 _PASSAGES: dict[str, Passage] = {
     "integer": _integers,
     "polynomial": _polys,
     "rational-polynomial": _polys,
+    "symbolic": _symbolic,
+    "multivariate": _symbolic,
+    "multisymbolic": _symbolic,
 }
 
-
-def _det(back: WayBack, n: int, value: Any) -> Any:
-    return back(value, n)
-
-
-def _charpoly(back: WayBack, n: int, value: Poly) -> Poly:
-    return Poly(back(coefficient, n - power) for power, coefficient in enumerate(value.coeffs))
-
-
-def _adjugate(back: WayBack, n: int, rows: list[list[Any]]) -> list[list[Any]]:
-    return [[back(entry, n - 1) for entry in row] for row in rows]
-
-
-def _reduce(passage: Passage, restore: Callable[..., Any], matrix: Matrix) -> tuple[Matrix, Restore]:
-    over_ring, back = passage(matrix)
-    return over_ring, partial(restore, back, matrix.shape[0])
-
-
 REDUCTIONS: dict[str, Reductions] = {
-    name: {(domain, "ring"): partial(_reduce, passage, restore) for domain, passage in _PASSAGES.items()}
-    for name, restore in (("det", _det), ("charpoly", _charpoly), ("adjugate", _adjugate))
+    name: {(domain, "ring"): partial(route, passage) for domain, passage in _PASSAGES.items()}
+    for name, route in (("det", _det), ("charpoly", _charpoly), ("adjugate", _adjugate))
 }

@@ -2,7 +2,7 @@
 
 # Shortest series that Karatsuba's method splits: time `division-free` at n = 18 over a class of residues.
 KARATSUBA_ELEMENTS = 4
-# The same for word residues, where the schoolbook product is one call of BLAS: time `division-free` modulo 720.
+# The same for word residues, whose schoolbook product is one BLAS call: time `division-free` modulo 720.
 KARATSUBA_RESIDUES = 96
 # Leading submatrices that Berkowitz's method treats at once over residues: time it modulo 720 at n = 100.
 RESIDUE_PANEL = 32

@@ -44,7 +44,9 @@ def _is_matrix(element: Any) -> bool:
         return type(element).__name__.endswith("_mat")
     shape = getattr(element, "shape", None)
     is_table = isinstance(shape, tuple) and len(shape) == 2
-    return is_table and any(hasattr(element, name) for name in ("__matmul__", "matmul", "transpose"))
+    return is_table and any(
+        hasattr(element, name) for name in ("__matmul__", "matmul", "transpose", "tolist")
+    )
 
 
 def _has_operators(expression: Any) -> bool:

@@ -74,8 +74,8 @@ class Generators:
 
     def expression(self, polynomial: SparsePolynomial) -> Any:
         terms = []
-        for exponents, coefficient in polynomial.terms():
-            factors = [part**e for part, e in zip(self._parts, exponents, strict=False) if e]
+        for exponents, coefficient in polynomial.terms(len(self._parts)).items():
+            factors = [part**e for part, e in zip(self._parts, exponents, strict=True) if e]
             number = sympy.Rational(int(coefficient.numerator), int(coefficient.denominator))
             term = sympy.Mul(number, *factors)
             # sqrt(x + 1)^2 has just become a sum again.

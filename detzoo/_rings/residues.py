@@ -25,7 +25,7 @@ def fixed_primes(bound: int) -> list[int]:
 
 
 class WordRing(ArrayRing):
-    """Balanced residues in float64: modulo one number below 2^23, or modulo a prime for each leading index."""
+    """Balanced float64 residues: modulo one number below 2^23, or a prime for each leading index."""
 
     karatsuba_cutoff = cutoffs.KARATSUBA_RESIDUES
     panel = cutoffs.RESIDUE_PANEL

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Mapping
 from typing import Any
 
 # A monomial is one integer with a field for each exponent, so a product of monomials is a sum.
@@ -26,9 +26,12 @@ class SparseRing:
     def power(self, generator: int, exponent: int) -> SparsePolynomial:
         return self.reduce({exponent << generator * _FIELD: 1})
 
-    def from_terms(self, terms: Iterable[tuple[Iterable[int], Any]]) -> SparsePolynomial:
-        """From pairs of distinct exponent vectors and coefficients."""
-        return self.reduce({sum(e << k * _FIELD for k, e in enumerate(powers)): c for powers, c in terms})
+    def element(self, value: SparsePolynomial | int) -> SparsePolynomial:
+        return value if isinstance(value, SparsePolynomial) else self.constant(value)
+
+    def from_terms(self, terms: Mapping[tuple[int, ...], Any]) -> SparsePolynomial:
+        """From the coefficients by their exponents."""
+        return self.reduce({sum(e << k * _FIELD for k, e in enumerate(at)): c for at, c in terms.items()})
 
     def collect(self, terms: dict[int, Any]) -> SparsePolynomial:
         if self.modulus is not None:
@@ -45,37 +48,53 @@ class SparseRing:
 
 
 class SparsePolynomial:
-    """An element of a SparseRing."""
+    """An element of a SparseRing. It mixes with integers."""
 
     __slots__ = ("_ring", "_terms")
 
     def __init__(self, ring: SparseRing, terms: dict[int, Any]) -> None:
         self._ring, self._terms = ring, terms
 
-    def terms(self) -> Iterator[tuple[list[int], Any]]:
-        """Exponent vectors, without trailing zeros, and coefficients."""
-        for monomial, coefficient in self._terms.items():
-            yield (
-                [monomial >> shift & _MASK for shift in range(0, monomial.bit_length(), _FIELD)],
-                coefficient,
-            )
+    def terms(self, generators: int) -> dict[tuple[int, ...], Any]:
+        """The coefficients by their exponents."""
+        shifts = range(0, generators * _FIELD, _FIELD)
+        return {tuple(monomial >> s & _MASK for s in shifts): c for monomial, c in self._terms.items()}
 
-    def __add__(self, other: SparsePolynomial) -> SparsePolynomial:
-        terms = self._terms.copy()
+    def _plus(self, sign: int, other: SparsePolynomial) -> SparsePolynomial:
+        terms, modulus = self._terms.copy(), self._ring.modulus
         for monomial, coefficient in other._terms.items():
-            terms[monomial] = terms.get(monomial, 0) + coefficient
-        return self._ring.collect(terms)
+            total = terms.pop(monomial, 0) + sign * coefficient
+            if total := total if modulus is None else total % modulus:
+                terms[monomial] = total
+        return SparsePolynomial(self._ring, terms)
 
-    def __sub__(self, other: SparsePolynomial) -> SparsePolynomial:
-        terms = self._terms.copy()
-        for monomial, coefficient in other._terms.items():
-            terms[monomial] = terms.get(monomial, 0) - coefficient
-        return self._ring.collect(terms)
+    def __add__(self, other: SparsePolynomial | int) -> SparsePolynomial:
+        other = self._ring.element(other)
+        return self._plus(1, other) if len(self._terms) > len(other._terms) else other._plus(1, self)
 
-    def __mul__(self, other: SparsePolynomial) -> SparsePolynomial:
+    def __sub__(self, other: SparsePolynomial | int) -> SparsePolynomial:
+        return self._plus(-1, self._ring.element(other))
+
+    def __mul__(self, other: SparsePolynomial | int) -> SparsePolynomial:
         terms: dict[int, Any] = {}
+        others = self._ring.element(other)._terms.items()
         for left, a in self._terms.items():
-            for right, b in other._terms.items():
+            for right, b in others:
                 monomial = left + right
                 terms[monomial] = terms.get(monomial, 0) + a * b
         return self._ring.reduce(terms)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: int) -> SparsePolynomial:
+        return self._ring.constant(other) - self
+
+    def __neg__(self) -> SparsePolynomial:
+        return 0 - self
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SparsePolynomial | int) and not self - other
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)

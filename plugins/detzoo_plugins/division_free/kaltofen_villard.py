@@ -1,4 +1,4 @@
-"""Block baby steps/giant steps without division (Kaltofen and Villard, Comput. Complexity 13, 2004, section 5).
+"""Block baby steps/giant steps without division (Kaltofen and Villard 2004, section 5).
 
 The block Wiedemann algorithm divides, but on one special matrix M only by 1. Run it on L(z) = M + z(A - M) in
 power series modulo z^(n+1): every divisor then has the constant term 1 or I, and is inverted by products. The
@@ -25,10 +25,10 @@ from detzoo._runtime.context import Context
 from detzoo._runtime.settings import whole_number
 from detzoo_plugins.division_free.choice import default_block
 from detzoo_plugins.division_free.running import one_of_ring, run
-from detzoo_plugins.division_free.special import recurrence, shift_matrix
+from detzoo_plugins.division_free.special import Padding, recurrence
 from detzoo_plugins.division_free.steps import block_sequence, minimal_generator
 
-_RECORDED_PER_CUBE = 3  # the tape holds up to about this many times n^3 elements
+_RECORDED_PER_CUBE = 5  # n^3 times this many array cells, roughly, at the start of the reverse sweep
 
 
 def det(matrix: IntegerMatrix | RingMatrix, context: Context, *, block: int | None = None) -> Any:
@@ -55,52 +55,40 @@ def _block(matrix: IntegerMatrix | RingMatrix, context: Context, block: int | No
     return m
 
 
-def _shifted(ring: ArrayRing, a: Array, m: int, padding: int) -> Array:
-    """L(z) = M + z(A - M), with A padded by `padding` times I until m divides its size."""
-    n = a.shape[-1]
-    d = -(-n // m)
-    padded = ring.constants(padding * np.eye(m * d, dtype=np.int64))
-    padded[..., :n, :n] = a
-    special = ring.constants(shift_matrix(d, m))
-    return np.stack([special, ring.subtract(padded, special)], axis=POWERS)
-
-
 def _det_series(series: Series, shifted: Array, m: int) -> tuple[Array, int]:
     """det L(z) = (-1)^n det F(0), as a series and a sign. At z = 0, F(0) is -c_0 I."""
-    n = shifted.shape[-1]
+    size = shifted.shape[-1]
     constant = minimal_generator(series, block_sequence(series, shifted, m), constant_only=True)
-    unit = -recurrence(n // m)[0]
-    return series.det(constant if unit == 1 else series.negate(constant)), (-1) ** n * unit**m
+    unit = -recurrence(size // m)[0]
+    return series.det(constant if unit == 1 else series.negate(constant)), (-1) ** size * unit**m
 
 
 def _det(ring: ArrayRing, a: Array, m: int) -> Array:
-    shifted = _shifted(ring, a, m, 1)
-    series = Series(ring, shifted.shape[-1] + 1)
-    value, sign = _det_series(series, shifted, m)
-    return series.at_one(value if sign == 1 else series.negate(value))
+    n = a.shape[-1]
+    series, padding = Series(ring, n + 1), Padding(n, m, principal=False)
+    value, sign = _det_series(series, padding.shifted(ring, a), m)
+    return series.at_one(value if sign == padding.sign else series.negate(value))
 
 
 def _adjugate(ring: ArrayRing, a: Array, m: int) -> Array:
     n = a.shape[-1]
     require_memory(_RECORDED_PER_CUBE * n * a.nbytes, f"recording a determinant of size {n} for its adjugate")
-    shifted = _shifted(ring, a, m, 1)
-    tape = Tape(ring, shifted.shape[-1] + 1)
+    tape, padding = Tape(ring, n + 1), Padding(n, m, principal=False)
+    shifted = padding.shifted(ring, a)
     tape.watch(shifted)
     value, sign = _det_series(tape, shifted, m)
     # det A is the signed sum of the coefficients, and A enters L only as the coefficient of z.
-    gradient = tape.gradient(value, ring.constants(np.full(value.shape[-3:], sign)), shifted)
-    return transposed(gradient[..., 1, :n, :n])
+    weights = ring.constants(np.full(value.shape[-3:], sign * padding.sign))
+    return transposed(tape.gradient(value, weights, shifted)[..., 1, :, :][..., *padding.place])
 
 
 def _charpoly(ring: ArrayRing, a: Array, m: int) -> Array:
     """det(xI - L) = det F(x). Reversed, F is I + O(t): a matrix of series in t over the series in z."""
-    shifted = _shifted(ring, a, m, 0)  # zeros only multiply the answer by a power of x
-    size, lead = shifted.shape[-1], shifted.shape[:-3]
-    series = Series(ring, size + 1)
-    generator = minimal_generator(series, block_sequence(series, shifted, m), constant_only=False)
-    full = ring.zeros(size + 1, size + m, m)
-    full[..., : generator.shape[POWERS], :, :] = generator
-    reverse = full.reshape(*lead, size + 1, -1, m, m)[..., ::-1, :, :]
     n = a.shape[-1]
-    coefficients = Series(SeriesRing(ring, size + 1), n + 1).det(reverse)[..., n::-1, 0, 0]
+    series, shifted = Series(ring, n + 1), Padding(n, m, principal=True).shifted(ring, a)
+    generator = minimal_generator(series, block_sequence(series, shifted, m), constant_only=False)
+    full = ring.zeros(n + 1, *generator.shape[-2:])
+    full[..., : generator.shape[POWERS], :, :] = generator
+    reverse = full.reshape(*full.shape[:-2], -1, m, m)[..., ::-1, :, :]
+    coefficients = Series(SeriesRing(ring, n + 1), n + 1).det(reverse)[..., ::-1, 0, 0]
     return series.at_one(coefficients[..., None, :])

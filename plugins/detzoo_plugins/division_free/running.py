@@ -19,7 +19,7 @@ from detzoo._runtime.context import Context
 from detzoo._univariate.bounds import charpoly_bound
 
 Program = Callable[..., Array]
-"""(ring, matrix with n >= 1, *arguments) -> a matrix of sums of distinct minors. It stands at module level."""
+"""(ring, matrix with n >= 1, *arguments) -> cofactors or sums of principal minors. At module level."""
 
 _MOST_BITS = 2**22  # well within what the word primes multiply to
 _ENTRIES_IN_A_BATCH = 2**13

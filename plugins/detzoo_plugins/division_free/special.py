@@ -11,6 +11,7 @@ from math import comb
 import numpy as np
 
 from detzoo._arrays import Integers
+from detzoo._rings.arrays import Array, ArrayRing
 
 
 def recurrence(d: int) -> list[int]:
@@ -34,3 +35,29 @@ def right_projection(d: int, block: int) -> Integers:
 def left_projection(d: int) -> slice:
     """X = diag(e_1, ..., e_1), as the rows that X^T picks."""
     return slice(None, None, d)
+
+
+class Padding:
+    """Makes the size a multiple of the block, with rows of M itself, so that det L(z) keeps the degree n.
+
+    The added rows are the first of some copies of C: each is 1 just right of the diagonal and 0 elsewhere.
+    If A avoids the columns of those ones, the determinant only gains `sign`. If it takes the `principal`
+    place, the added rows' own columns are zero, and the characteristic polynomial only gains a power of x.
+    """
+
+    def __init__(self, n: int, block: int, *, principal: bool) -> None:
+        self._d, self._block = -(-n // block), block
+        everything = np.arange(self._d * block)
+        self._added = everything[:: self._d][: len(everything) - n]
+        self.sign = (-1) ** len(self._added)
+        self.place = np.ix_(
+            np.delete(everything, self._added), np.delete(everything, self._added + (not principal))
+        )
+
+    def shifted(self, ring: ArrayRing, a: Array) -> Array:
+        """L(z) = M + z(A - M), for the padded A."""
+        special = ring.constants(shift_matrix(self._d, self._block))
+        padded = ring.zeros(*special.shape[-2:])
+        padded[..., self._added, :] = special[..., self._added, :]
+        padded[..., *self.place] = a
+        return np.stack([special, ring.subtract(padded, special)], axis=-3)
