@@ -2,8 +2,8 @@
 
 Each round doubles the number r of baby steps, squares Z = A^r over the integers, and takes four times as many
 new primes, until the determinant stops changing. So the length of Z follows that of the answer:
-O(n^3 sqrt(b (b + log |det A|))) operations for b-bit entries. That is Monte Carlo. With proof the rounds go on
-to Hadamard's bound, and it is Las Vegas.
+O(n^3 sqrt(b (b + log |det A|))) operations for b-bit entries. That is Monte Carlo. With proof the rounds go
+on to Hadamard's bound, and it is Las Vegas.
 """
 
 from __future__ import annotations

@@ -85,7 +85,7 @@ def charpoly(
 
 
 def _generators(sequence: Digits, primes: list[int]) -> tuple[Floats, list[int]]:
-    """The generator modulo each prime, and the sum of its column degrees; -1 if the terms do not settle it."""
+    """The generator modulo each prime, and the sum of its column degrees; -1 if the terms leave it open."""
     generators, degrees, separated = reduced_generator(sequence.modulo(primes), np.array(primes))
     return generators, np.where(separated, degrees.sum(axis=1), -1).tolist()
 

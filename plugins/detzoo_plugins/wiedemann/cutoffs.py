@@ -11,6 +11,6 @@ PARALLEL_WORK = 2e7
 # `wiedemann` calls the singularity certificate, which is dense, on a sparse matrix up to this order.
 DENSE_CERTIFICATE_UP_TO = 1000
 # `block-bsgs` takes this many times the paper's n^tau giant steps.
-GIANT_STEP_FACTOR = 1.5
+GIANT_STEP_FACTOR = 2
 # The order from which `block-bsgs` hands its primes to several threads.
 BLOCK_PARALLEL_FROM = 48
