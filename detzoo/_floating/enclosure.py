@@ -86,7 +86,18 @@ def _precondition(b: Floats, triangles: Floats, order: Indices, context: Context
     return np.sqrt(squares)
 
 
-def enclose(matrix: IntegerMatrix, context: Context) -> Enclosure | None:
+class Factorisation:
+    """The scaled floats F of a non-empty matrix, and F[:, order] ~ L U. `enclose` uses them up."""
+
+    def __init__(self, matrix: IntegerMatrix) -> None:
+        from detzoo._floating.enclosure_kernels import factor
+
+        self.floats, self.rows, self.columns = scaled_floats(matrix)
+        self.triangles, self.order = self.floats.copy(), np.empty(len(self.floats), dtype=np.int64)
+        self.sign = factor(self.triangles, self.order)
+
+
+def enclose(matrix: IntegerMatrix, context: Context, lu: Factorisation | None = None) -> Enclosure | None:
     """Bounds on det A, or None where floats tell nothing."""
     from detzoo._floating import enclosure_kernels as kernels
 
@@ -94,10 +105,9 @@ def enclose(matrix: IntegerMatrix, context: Context) -> Enclosure | None:
     assert n <= 2**24
     if n == 0:
         return Enclosure(1, 1)
-    b, rows, columns = scaled_floats(matrix)
-    triangles, order = b.copy(), np.empty(n, dtype=np.int64)
     context.progress("enclosure", 0, 4)
-    sign = kernels.factor(triangles, order)
+    lu = lu or Factorisation(matrix)
+    b, triangles, order, rows, columns = lu.floats, lu.triangles, lu.order, lu.rows, lu.columns
     lengths = _precondition(b, triangles, order, context)
     if lengths.min() == 0:
         return Enclosure(0, 0)
@@ -107,7 +117,7 @@ def enclose(matrix: IntegerMatrix, context: Context) -> Enclosure | None:
     ):
         return None
     # det A = scale * det B
-    scale = sign * gmpy2.mpq(2) ** int(rows.sum() + columns.sum()) / _exact_product(diagonal)
+    scale = lu.sign * gmpy2.mpq(2) ** int(rows.sum() + columns.sum()) / _exact_product(diagonal)
     w, y, off_diagonal = np.empty((3, n))
     kernels.measure(b, triangles, lengths, w, y, off_diagonal)
     y = np.sqrt(y)

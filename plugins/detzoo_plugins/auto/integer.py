@@ -16,7 +16,6 @@ from detzoo_plugins.elimination import costs
 from detzoo_plugins.elimination.findings import findings
 from detzoo_plugins.elimination.gauss_crt import is_word_prime
 from detzoo_plugins.elimination.sparse_plan import find_plan
-from detzoo_plugins.lifting.numeric_lift import survey
 
 _POOL_BITS = 5_900_000  # what the random primes can carry
 _MOST_UNPROVED_BLOCKS = 64  # their error bounds must sum to less than 2^-64
@@ -65,8 +64,7 @@ def _has_many_invariant_factors(matrix: IntegerMatrix) -> bool:
 def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
     """Go on from what the survey found: a residue, and often a bound far below Hadamard's."""
     known = findings(matrix, context)
-    assert known.sample is not None
-    (p, residue), bits = known.sample, known.bound.bit_length()
+    (p, residue), bits = known.survey(context), known.bound.bit_length()
     magnitude = min(residue, p - residue)
     context._note(f"saw |det| < 2^{bits}, and det = +-{magnitude} modulo a random prime")
     primes = costs.primes_seconds(matrix, bits, _workers(context))
@@ -106,7 +104,8 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
     require_memory(8 * _DENSE_COPIES * n * n, f"dense work on this {n} x {n} matrix")
     if primes < numeric:
         return _run("gauss-crt", "the primes take less time than lifting", matrix, context)
-    enclosure = survey(matrix, context).enclosure
+    known = findings(matrix, context)
+    enclosure = known.enclose(context) if known.survey(context)[1] else None
     if enclosure is not None and enclosure.inverse is not None:
         try:
             return _run("numeric-lift", "floats enclose the determinant", matrix, context)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from weakref import WeakKeyDictionary
 
+from detzoo import _cutoffs
 from detzoo._errors import ComputationError
-from detzoo._floating.enclosure import Enclosure, enclose
+from detzoo._floating.enclosure import Enclosure, Factorisation, enclose
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._modular.elimination import det_modulo
@@ -20,6 +21,7 @@ class Findings:
         self.matrix = matrix
         self.enclosure: Enclosure | None = None
         self._enclosed = False
+        self._factorisation: Factorisation | None = None
         self.plan: Plan | None = None
         self.sample: tuple[int, int] | None = None
         """(p, det mod p) for a prime that no other step uses."""
@@ -37,17 +39,26 @@ class Findings:
 
     def enclose(self, context: Context) -> Enclosure | None:
         if not self._enclosed:
-            self.enclosure, self._enclosed = enclose(self.matrix, context), True
+            self.enclosure = enclose(self.matrix, context, self._factorisation)
+            self._enclosed, self._factorisation = True, None
         return self.enclosure
 
-    def take_sample(self, p: int) -> tuple[int, int]:
-        if self.sample is None:
-            self.sample = p, det_modulo(Residues(self.matrix.array).modulo([p])[0], p, overwrite=True)
+    def survey(self, context: Context) -> tuple[int, int]:
+        """Take the sample, and beside it the floating LU, which has no use for a second thread."""
+        n = self.matrix.shape[0]
+        if self.sample is None and n and not self._enclosed:
+            p = context._fresh_prime()
+            tasks = partial(Factorisation, self.matrix), partial(self._take_sample, p)
+            self._factorisation, _ = context._together(*tasks, parallel=n >= _cutoffs.PARALLEL_FROM)
+        return self.sample or self._take_sample(context._fresh_prime())
+
+    def _take_sample(self, p: int) -> tuple[int, int]:
+        self.sample = p, det_modulo(Residues(self.matrix.array).modulo([p])[0], p, overwrite=True)
         return self.sample
 
     def confirm(self, value: int, context: Context) -> int:
         """Return a proved value after checking it modulo a fresh prime, which catches a faulty BLAS."""
-        p, residue = self.sample or self.take_sample(context._fresh_prime())
+        p, residue = self.sample or self._take_sample(context._fresh_prime())
         if value % p != residue:
             raise ComputationError(
                 f"the determinant failed its check modulo {p}: the BLAS, the memory or a checkpoint is faulty"

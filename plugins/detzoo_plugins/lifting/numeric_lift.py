@@ -8,27 +8,15 @@ log2|det A| / 20 steps of n^2 (1 + b / 16) products. The proof is in docs/numeri
 
 from __future__ import annotations
 
-from detzoo import _cutoffs
 from detzoo._errors import DeclinedError
 from detzoo._floating.enclosure import Enclosure
 from detzoo._floating.lifting import find_divisor
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._runtime.context import Context
-from detzoo_plugins.elimination.findings import Findings, findings
+from detzoo_plugins.elimination.findings import findings
 from detzoo_plugins.elimination.gauss_crt import det_from_divisor
 
 _ILL_CONDITIONED = "the matrix is singular, or too ill-conditioned for a floating enclosure"
-
-
-def survey(matrix: IntegerMatrix, context: Context) -> Findings:
-    """The enclosure, and beside it the residue that will confirm the answer."""
-    known = findings(matrix, context)
-    if known.sample is None:
-        p = context._fresh_prime()
-        parallel = matrix.shape[0] >= _cutoffs.PARALLEL_FROM
-        context._together(lambda: known.enclose(context), lambda: known.take_sample(p), parallel=parallel)
-    known.enclose(context)
-    return known
 
 
 def _decisive(enclosure: Enclosure | None) -> Enclosure:
@@ -38,8 +26,9 @@ def _decisive(enclosure: Enclosure | None) -> Enclosure:
 
 
 def det(matrix: IntegerMatrix, context: Context) -> int:
-    known = survey(matrix, context)
-    enclosure = _decisive(known.enclosure)
+    known = findings(matrix, context)
+    known.survey(context)
+    enclosure = _decisive(known.enclose(context))
     divisor = find_divisor(matrix, enclosure, context) if enclosure.low < enclosure.high else 1
     context.stats["divisor_bits"] = divisor.bit_length()
     return known.confirm(det_from_divisor(matrix, context, divisor, enclosure.low, enclosure.high), context)

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
-import flint
-
 from detzoo._errors import DeclinedError
 from detzoo._matrices.rational import fraction
 from detzoo._runtime.context import Context
@@ -20,6 +18,8 @@ _lock = threading.Lock()
 
 @contextmanager
 def _working(context: Context) -> Iterator[None]:
+    import flint
+
     with _lock:
         before, flint.ctx.threads = flint.ctx.threads, context.threads
         try:
@@ -30,6 +30,8 @@ def _working(context: Context) -> Iterator[None]:
 
 
 def _convert(matrix: Any) -> Any:
+    import flint
+
     entries = [entry for row in matrix.tolist() for entry in row]
     if matrix.domain == "rational":
         return flint.fmpq_mat(*matrix.shape, [flint.fmpq(a.numerator, a.denominator) for a in entries])
