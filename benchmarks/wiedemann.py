@@ -42,7 +42,7 @@ def generators() -> None:
     for method in METHODS:
         generator_time(2, 64, method, 8)  # loads the kernels
     print("block size, degree: ms for", ", ".join(METHODS))
-    for m, largest in ((1, 8192), (4, 2048), (16, 1024), (32, 512)):
+    for m, largest in ((1, 4096), (4, 1024), (16, 512), (32, 512)):
         degree = 32
         while degree <= largest:
             leaf = min(HALF_GCD_LEAF, degree // 2)

@@ -21,18 +21,14 @@ from detzoo._integers.digits import Digits
 from detzoo._integers.remaindering import chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._modular.arithmetic import reduce
-from detzoo._modular.frobenius import decompose, invariant_factors
 from detzoo._polynomials.determinants import dets_by_interpolation
-from detzoo._polynomials.fields import from_integers
 from detzoo._polynomials.generators import reduced_generator
 from detzoo._runtime.context import Context
 from detzoo._univariate.arithmetic import Coefficients
 from detzoo._univariate.basis import expand
 from detzoo._univariate.bounds import charpoly_bound, divisor_bound
-from detzoo._univariate.hensel import lift_basis
-from detzoo._univariate.squarefree import squarefree_part
-from detzoo_plugins.linear_algebra.certificate import Component, proves_minpoly
-from detzoo_plugins.linear_algebra.loops import ticker
+from detzoo_plugins.linear_algebra.certificate import proves_minpoly
+from detzoo_plugins.linear_algebra.frobenius import form_modulo, lift_form
 
 from .attempts import PROBES, check_threshold, until_lucky
 from .block_sequence import block_sequence, primes_per_batch
@@ -105,18 +101,10 @@ def _with_all_factors(
     largest_factors: Coefficients, matrix: IntegerMatrix, context: Context
 ) -> Coefficients | None:
     """The certified product of all invariant factors; None if the projections or the prime were unlucky."""
-    p = context._primes.draw()
-    spaces = decompose(from_integers(matrix.array, p), p, context.rng, ticker(context, "cyclic spaces"))
-    images = invariant_factors(spaces.orders, p)[::-1]
-    if images[0] != spaces.orders[0]:  # the certificate needs a first vector of the largest order
+    form = form_modulo(matrix, context._primes.draw(), context)
+    if form is None or (components := lift_form(form, largest_factors)) is None:
         return None
-    if (lifted := lift_basis(squarefree_part(largest_factors), images, p)) is None:
+    if not proves_minpoly(components, matrix, form.generators, context):
         return None
-    basis, exponents = lifted
-    components = [Component(t, [row[j] for row in exponents if row[j]]) for j, t in enumerate(basis)]
-    if not all(c.blocks for c in components) or not proves_minpoly(
-        components, matrix, spaces.generators, context
-    ):
-        return None
-    context.stats["invariant_factors"] = len(images)
-    return expand(basis, [sum(c.blocks) for c in components])
+    context.stats["invariant_factors"] = max(len(c.blocks) for c in components)
+    return expand([c.factor for c in components], [sum(c.blocks) for c in components])
