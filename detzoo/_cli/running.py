@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any
 
 import click
@@ -66,7 +66,8 @@ def running_keywords(flags: dict[str, Any]) -> Iterator[dict[str, Any]]:
     }
     with ExitStack() as held:
         if address is not None:
-            keywords["executor"] = held.enter_context(_cluster(address, timeout))
+            with guarded(None, "", foreign=False) if _owns_process() else nullcontext():
+                keywords["executor"] = held.enter_context(_cluster(address, timeout))
         if _owns_process():
             late = "" if timeout is None else time_limit_message(timeout, checkpoint)
             foreign = address is None and _is_foreign(flags.get("algorithm"))

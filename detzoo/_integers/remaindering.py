@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from math import log2
 from typing import Any
 
 import numpy as np
@@ -71,15 +70,6 @@ def _early_rule(
     return EarlyTermination(bound, pool, draws, threshold, postchecks)
 
 
-def _draw(context: Context, bits: float) -> list[int]:
-    """Primes of at least this many bits in all, and at least one."""
-    primes: list[int] = []
-    while bits >= 0 or not primes:
-        primes.append(context._primes.draw())
-        bits -= log2(primes[-1])
-    return primes
-
-
 def _confirm(context: Context, function: ResidueFunction, shared: Any, value: Any) -> None:
     """Saved residues count only if the value also agrees with one that is computed now, for a new prime."""
     for _ in range(_MOST_DROPS_IN_A_ROW):
@@ -119,9 +109,9 @@ def chinese_remainder(
     found, next_look, settled = _Remainders(), 0, False
     replayed = context._replayed
     # A caller who names both an algorithm and an executor means the one to run on the other, at any size.
-    parallel = parallel or (context._distributed and context._running is None)
+    parallel = parallel or (context._executor is not None and context._running is None)
     while not settled and not (found.used and proof.reached(found.combined()[1])):
-        primes = _draw(context, proof.missing_bits(found.combined()[1]))
+        primes = context._primes.take_bits(proof.missing_bits(found.combined()[1]))
         batches = [primes[start : start + batch] for start in range(0, len(primes), batch)]
         total = found.used + len(primes)
         context.progress(stage, found.used, total)

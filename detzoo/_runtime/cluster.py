@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import pickle
 import time
@@ -15,6 +16,7 @@ from typing import Any
 
 import cloudpickle
 from distributed import Client, KilledWorker
+from distributed.comm import get_address_host_port
 
 from detzoo._errors import ComputationError, InputError
 from detzoo._runtime.batches import Batch, Report, UnusableError, run_batch, warn
@@ -30,13 +32,16 @@ _GLANCE = POLL / 10
 
 @contextmanager
 def connected(address: str, timeout: float | None = None) -> Iterator[Client]:
-    """A client of the scheduler at this address, which is closed afterwards."""
+    """For the command line: a client of the scheduler at this address, which is closed afterwards."""
     patience = min(_CONNECT_SECONDS, timeout or _CONNECT_SECONDS)
+    logging.getLogger("distributed").handlers = [logging.NullHandler()]  # no tracebacks for what we report
     try:
+        if not 0 < get_address_host_port(address)[1] < 2**16:  # `Client` hangs on a bad address
+            raise ValueError("it needs a port from 1 to 65535")
         client = Client(address, timeout=patience, set_as_default=False)
     except OSError:
         raise ComputationError(f"no Dask scheduler answered at {address} within {patience:g} s") from None
-    except (TypeError, ValueError) as error:
+    except (NotImplementedError, TypeError, ValueError) as error:
         raise InputError(f"{address!r} is not the address of a Dask scheduler: {error}") from None
     try:
         yield client

@@ -67,6 +67,8 @@ class Context:
     _executor: Any = None
     _distributed = False
     _running: Any = None
+    _map_replayed = False
+    _confirmed: tuple[str, Any] = ("", None)
 
     def __init__(self, *, seed: int, proof: bool = True, threads: int = 1) -> None:
         self.seed, self.proof, self.threads = seed, proof, threads
@@ -89,6 +91,15 @@ class Context:
         from detzoo._integers.primes import RandomPrimes
 
         return RandomPrimes(self.random)
+
+    @cached_property
+    def _workers(self) -> int:
+        """For `auto`: the cores behind the executor, else the threads. A resumed run has the first run's."""
+        if self._executor is None:
+            return self.threads
+        from detzoo._runtime.executors import count_workers
+
+        return count_workers(self._executor, self.threads)
 
     def unproved(self, error_bound: float) -> None:
         """Declare a step that is wrong with at most this probability."""
@@ -121,8 +132,10 @@ class Context:
             total = len(items)
         self.progress(stage, 0, total)
         results = self._results(function, shared, items, stage, parallel and total != 1)
+        replayed = self._replayed
         try:
             for done, value in enumerate(results, 1):
+                self._map_replayed |= self._replayed > replayed
                 self.progress(stage, done, total)
                 yield value
         finally:
@@ -204,6 +217,15 @@ class Context:
         """One that the job has not drawn, chosen by the system's entropy. The job's own draws are unmoved."""
         return deepcopy(self._primes, {id(self.random): random.Random()}).draw()
 
+    def _confirm(self, operation: str, matrix: Matrix, value: Any) -> None:
+        """Check an algorithm's answer, if `map` has handed out saved results."""
+        if self._map_replayed and not (self._confirmed[0] == operation and self._confirmed[1] is matrix):
+            from detzoo._runtime.confirmation import is_refuted
+
+            if interruptible(is_refuted, operation, matrix, value, self._unseeded_prime):
+                raise self._unconfirmed()
+            self._confirmed = operation, matrix
+
     def _unconfirmed(self) -> CheckpointError:
         assert self._checkpoint is not None
         return CheckpointError(
@@ -230,6 +252,6 @@ class Context:
             value = interruptible(run_algorithm, registry().find(name, operation), matrix, self, options)
         finally:
             self._running = outer
-        if name != "auto" and name not in self._chosen:
-            self._chosen.append(name)
+        if name != "auto":
+            self._chosen = [*(other for other in self._chosen if other != name), name]
         return value

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any
 
 from detzoo._errors import ComputationError, InputError
@@ -34,6 +35,14 @@ def check_executor(executor: Any) -> None:
         )
     if is_dask_client(executor) and executor.asynchronous:
         raise InputError("executor must be a Dask client that is not asynchronous")
+
+
+def count_workers(executor: Any, otherwise: int) -> int:
+    if is_dask_client(executor):
+        with suppress(OSError):  # the loop that uses the client reports a lost scheduler
+            if executor.status == "running":
+                return sum(interruptible(executor.nthreads).values()) or otherwise
+    return getattr(executor, "_max_workers", None) or otherwise
 
 
 def link_to(executor: Any, function: Callable[[Any, Any], Any], shared: Any, threads: int) -> Link:
@@ -67,7 +76,7 @@ def run_remembered(token: bytes, parcel: bytes | None, items: list[Any]) -> Repo
 class ExecutorLink:
     def __init__(self, executor: Executor, work: Any, threads: int) -> None:
         self._executor, self._work = executor, work
-        self.slots: int = getattr(executor, "_max_workers", None) or threads
+        self.slots = count_workers(executor, threads)
         self._token = os.urandom(16)
         self._parcel: bytes | None = None
         self._sent = 0

@@ -100,13 +100,15 @@ class Job:
             message = time_limit_message(settings.timeout, settings.checkpoint)
             context._control.limit(settings.started + settings.timeout, message)
         if settings.checkpoint is not None:
-            from detzoo._runtime.replay import Checkpoint, describe_job
+            from detzoo._runtime.replay import Checkpoint, Choices, describe_job
 
             about = self._operation, self._algorithm.name, self._matrix, self._options, settings.proof
             job = interruptible(describe_job, *about)
             checkpoint = context._checkpoint = Checkpoint(settings.checkpoint)
             held.push(lambda kind, *_: checkpoint.file.close(sync=kind is not None))
-            context.seed = checkpoint.begin(job, context.seed, seed_given=settings.seed is not None)
+            choices = Choices(context.seed, context._workers, context._distributed)
+            choices = checkpoint.begin(job, choices, seed_given=settings.seed is not None)
+            context.seed, context._workers, context._distributed = choices
         context._control.check()
 
     def __exit__(

@@ -1,7 +1,7 @@
 """Resuming by replay: the run starts again with the same seed, and its loops are handed the saved results.
 
-A record's key is a digest of everything that its value depends on. A run that takes another path, as `auto`
-may with an executor, therefore finds no record, never a wrong one.
+A record's key is a digest of everything that its value depends on. A run that takes another path therefore
+finds no record, never a wrong one.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ import os
 import threading
 from collections import Counter
 from importlib.metadata import version
-from typing import Any
+from typing import Any, NamedTuple
 
 from detzoo._errors import CheckpointError
 from detzoo._runtime.checkpoint_file import KEY_SIZE, CheckpointFile
@@ -26,6 +26,14 @@ _DIFFERENCES = {
     "proof": "it has proof={}",
     "seed": "its seed differs; give none to resume",
 }
+
+
+class Choices(NamedTuple):
+    """What steers a run beside the job itself. `auto` must choose as before, or the saved work is lost."""
+
+    seed: int
+    workers: int
+    distributed: bool
 
 
 def describe_job(
@@ -51,9 +59,9 @@ class Checkpoint:
         self._counting = threading.Lock()
         self._last_shared: tuple[Any, bytes] = None, digest(None)
 
-    def begin(self, job: dict[str, Any], seed: int, *, seed_given: bool) -> int:
-        """Check that the file is new or this job's, and return the seed to run with."""
-        job = job | {"seed": hex(seed)}
+    def begin(self, job: dict[str, Any], choices: Choices, *, seed_given: bool) -> Choices:
+        """Check that the file is new or this job's, and return the choices of the run that began it."""
+        job = job | choices._asdict() | {"seed": hex(choices.seed)}
         if (saved := self.file.header()) is not None:
             for field, difference in _DIFFERENCES.items():
                 if saved.get(field) != job[field] and (field != "seed" or seed_given):
@@ -62,11 +70,11 @@ class Checkpoint:
                         f"{difference.format(saved.get(field))}. It was left untouched"
                     )
             try:
-                seed = int(saved["seed"], 16)
+                choices = Choices(int(saved["seed"], 16), int(saved["workers"]), bool(saved["distributed"]))
             except (KeyError, TypeError, ValueError):
                 raise self.file.damaged("header") from None
         self.file.begin(job)
-        return seed
+        return choices
 
     def loop(self, stage: str, about: Any, shared: Any) -> SavedResults:
         """The records of the next loop of this description."""

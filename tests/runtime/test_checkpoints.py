@@ -4,6 +4,7 @@ import os
 import signal
 import struct
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -232,3 +233,13 @@ def test_a_file_that_cannot_grow_gets_a_message_and_keeps_its_work(start):
     )
     result = json.loads(start(*arguments).communicate(timeout=PROMPTLY)[0])
     assert result["value"] == str(SMALL_DET) and result["stats"]["resumed_records"] > 5
+
+
+def test_a_chooser_sees_the_workers_of_the_first_run(path, register):
+    def choosing(matrix, context):
+        return context._workers * (-1 if context._distributed else 1)
+
+    with ThreadPoolExecutor(7) as pool:
+        assert run(path, algorithm=register(choosing), executor=pool).value == -7
+    assert run(path, algorithm="choosing", threads=2).value == -7
+    assert run(None, algorithm="choosing", threads=2).value == 2

@@ -21,6 +21,7 @@ from tests.runtime.support import (
 )
 
 distributed = pytest.importorskip("distributed")
+cluster_link = pytest.importorskip("detzoo._runtime.cluster")
 
 
 def local_cluster(workers):
@@ -133,3 +134,11 @@ def test_a_scheduler_that_is_not_there(start):
     message = f"detzoo: error: no Dask scheduler answered at {address} within 1 s\n"
     assert process.communicate(timeout=PROMPTLY) == ("", message)
     assert process.returncode == 1
+
+
+@pytest.mark.parametrize(
+    "address", ["127.0.0.1:port", "127.0.0.1:70000", "nonsense://127.0.0.1:1", "127.0.0.1"]
+)
+def test_a_bad_address_is_named(address):
+    with pytest.raises(detzoo.InputError, match="not the address"), cluster_link.connected(address):
+        pass
