@@ -100,6 +100,13 @@ def _eliminations() -> list[Algorithm]:
         "practical_size": 500,
         "practical_bits": 100_000,
     }
+    bareiss = {
+        "guarantee": "deterministic",
+        "summary": "fraction-free elimination",
+        "cost": "n^3 products of numbers of up to n b bits",
+        "reference": "Bareiss 1968",
+        "practical_size": 100,
+    }
     dixon = {
         "summary": "p-adic lifting, which stops when the result is proved",
         "cost": "n^3 (b + log n) for each lifted column",
@@ -116,6 +123,10 @@ def _eliminations() -> list[Algorithm]:
             for name in ("rank", "solve", "adjugate")
         ),
         *(_described(name, "dixon", f"{name}.dixon", _INTEGER, **dixon) for name in ("rank", "solve")),
+        *(
+            _described(name, "bareiss", f"bareiss.{name}", _INTEGER, **bareiss)
+            for name in ("rank", "solve", "smith")
+        ),
         _described(
             "smith",
             "lifting",

@@ -72,8 +72,22 @@ def frobenius(matrix: Any, context: Context) -> Any:
     return _run("frobenius", "cyclic" if matrix.modulus else "hensel", matrix.described, matrix, context)
 
 
+def _suits_bareiss(matrix: Any) -> str | None:
+    """The reason to do without primes, if there is one."""
+    order = min(matrix.shape)
+    if max(matrix.shape) <= cutoffs.BAREISS_UP_TO:
+        return "the matrix is small"
+    if matrix.bits > cutoffs.BAREISS_BITS_PER_ENTRY * order**2 and matrix.nonzeros * 2 > order * max(
+        matrix.shape
+    ):
+        return "the entries are very long"
+    return "the minors are too long for word primes" if matrix.bits > cutoffs.POOL_BITS else None
+
+
 def smith(matrix: Any, context: Context) -> Any:
-    return _run("smith", "lifting", "it is the fastest, and proved", matrix, context)
+    if why := _suits_bareiss(matrix):
+        return _run("smith", "bareiss", why, matrix, context)
+    return _run("smith", "lifting", "the matrix is not small", matrix, context)
 
 
 def eigenvalues(matrix: Any, context: Context, *, digits: int = 30) -> Any:
@@ -83,6 +97,8 @@ def eigenvalues(matrix: Any, context: Context, *, digits: int = 30) -> Any:
 def rank(matrix: Any, context: Context) -> Any:
     if matrix.modulus:
         return _run("rank", "gauss", matrix.described, matrix, context)
+    if why := _suits_bareiss(matrix):
+        return _run("rank", "bareiss", why, matrix, context)
     from detzoo._integers.unit_pivots import remove_unit_pivots
     from detzoo_plugins.linear_algebra.rank import eliminate_modulo, lifting_is_faster
 
@@ -96,6 +112,8 @@ def rank(matrix: Any, context: Context) -> Any:
 def solve(system: Any, context: Context) -> Any:
     if system.modulus:
         return _run("solve", "gauss", system.described, system, context)
+    if why := _suits_bareiss(system.lhs):
+        return _run("solve", "bareiss", why, system, context)
     from detzoo_plugins.linear_algebra.rank import lifting_is_faster
 
     columns = system.rhs.shape[1]

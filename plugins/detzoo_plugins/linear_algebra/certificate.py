@@ -14,9 +14,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isqrt
+from math import inf, isqrt
 from typing import Any
 
+import gmpy2
 import numpy as np
 
 from detzoo._arrays import Floats, Integers, integer_array, largest_magnitude
@@ -84,15 +85,19 @@ def _images(shared: tuple[Residues, Residues, Residues | None], primes: list[int
 def _norm(matrix: IntegerMatrix) -> int:
     """A bound on the growth of the largest entry of a vector under A."""
     counts = np.count_nonzero(matrix.array, axis=1).tolist()
-    return max(isqrt(count * square) for count, square in zip(counts, squared_row_norms(matrix), strict=True))
+    return max(
+        int(gmpy2.isqrt(count * square))
+        for count, square in zip(counts, squared_row_norms(matrix), strict=True)
+    )
 
 
 def apply(f: Coefficients, matrix: IntegerMatrix, vectors: Integers | None, context: Context) -> Integers:
     """f(A) times these columns, or f(A) itself."""
     n = matrix.shape[0]
     scale = 1 if vectors is None else largest_magnitude(vectors)
-    bound = int(evaluate([abs(c) for c in f], _norm(matrix))) * scale
-    if bound.bit_length() > cutoffs.POOL_BITS or (vectors is None and len(f) == 2):
+    direct = matrix.bits > cutoffs.POOL_BITS or (vectors is None and len(f) == 2)
+    bound = 0 if direct else int(evaluate([abs(c) for c in f], _norm(matrix))) * scale
+    if direct or bound.bit_length() > cutoffs.POOL_BITS:
         start = (np.eye(n, dtype=np.int64) if vectors is None else vectors).astype(object)
         entries = matrix.array.astype(object)
         total = (entries if vectors is None else entries @ start) + int(f[-2]) * start
@@ -121,24 +126,29 @@ def _has_nullity(component: Component, size: int, matrix: IntegerMatrix, context
 def proves_minpoly(
     components: list[Component], matrix: IntegerMatrix, generators: Integers, context: Context
 ) -> bool:
-    """Whether the largest candidate annihilates A, by the cheapest of three checks.
+    """Whether the largest candidate annihilates A.
 
-    The first generator has that order modulo p, and all of them span the space under A.
+    Modulo p, generator i must have the i-th largest factor as its order beside those before it. If the first
+    k are annihilated, the nullities hold for the components with at most k blocks, as those lie in their
+    span. Ranks settle the others, and k is chosen for the least work.
     """
     n, largest = matrix.shape[0], largest_factor(components)
-    repeated = [c for c in components if len(c.blocks) > 1]
-    on_generators = _columns_of_work(largest, n, generators.shape[1])
-    on_everything = _columns_of_work(largest, n, None)
-    by_ranks = sum(n * (_PRODUCTS_PER_RANK + 2 * isqrt(c.degree * c.blocks[0])) for c in repeated)
-    highest = max((c.degree * c.blocks[0] for c in repeated), default=0)
-    if min(on_generators, on_everything) <= by_ranks or highest > _MOST_DEGREE_FOR_RANKS:
-        return not apply(
-            largest, matrix, generators if on_generators < on_everything else None, context
-        ).any()
-    # If it is the order of one vector, it divides the minimal polynomial: that settles the single blocks.
-    if apply(largest, matrix, generators[:, :1], context).any():
+
+    def left_over(k: int) -> list[Component]:
+        return [c for c in components if len(c.blocks) > k]
+
+    def work(k: int) -> float:
+        degrees = [c.degree * c.blocks[0] for c in left_over(k)]
+        if max(degrees, default=0) > _MOST_DEGREE_FOR_RANKS:
+            return inf
+        return _columns_of_work(largest, n, k) + sum(n * (_PRODUCTS_PER_RANK + d) for d in degrees)
+
+    k = min({1, *(len(c.blocks) for c in components)}, key=work)
+    if _columns_of_work(largest, n, None) < work(k):
+        return not apply(largest, matrix, None, context).any()
+    if apply(largest, matrix, generators[:, :k], context).any():
         return False
-    return all(_has_nullity(c, c.blocks[0], matrix, context) for c in repeated)
+    return all(_has_nullity(c, c.blocks[0], matrix, context) for c in left_over(k))
 
 
 def proves_smaller_blocks(components: list[Component], matrix: IntegerMatrix, context: Context) -> bool:

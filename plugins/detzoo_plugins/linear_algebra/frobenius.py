@@ -61,8 +61,11 @@ def _order_images(shared: tuple[Residues, Residues, int], primes: list[int]) -> 
 
 def _likely_minpoly(matrix: IntegerMatrix, vector: Integers, degree: int, context: Context) -> Coefficients:
     """The order of the vector, if it has this degree; for degree n that is certain."""
-    n, bound = matrix.shape[0], divisor_bound(matrix, degree)
-    if bound.bit_length() > cutoffs.POOL_BITS:
+    n = matrix.shape[0]
+    if (
+        matrix.bits > cutoffs.POOL_BITS
+        or (bound := divisor_bound(matrix, degree)).bit_length() > cutoffs.POOL_BITS
+    ):
         # Too long for word primes. The characteristic polynomial has the same roots.
         from detzoo._operations.routing import run_algorithm
         from detzoo._registry import registry
@@ -84,10 +87,10 @@ class ModularForm:
 
 
 def form_modulo(matrix: IntegerMatrix, p: int, context: Context) -> ModularForm | None:
-    """None in the rare case that the first generator does not have the largest order."""
+    """None in the rare case that the generators do not have those factors as their orders."""
     found = decompose(from_integers(matrix.array, p), p, context.rng, ticker(context, "cyclic spaces"))
     factors = invariant_factors(found.orders, p)[::-1]
-    return ModularForm(p, factors, found.generators) if factors[0] == found.orders[0] else None
+    return ModularForm(p, factors, found.generators) if factors == found.orders else None
 
 
 def lift_form(form: ModularForm, multiple: Coefficients) -> list[Component] | None:
@@ -125,8 +128,8 @@ def jordan_structure(
 ) -> list[Component]:
     """The certified components of an integer matrix.
 
-    Without `all_blocks`, only the largest block of each and the sum of the sizes are certified. Without `split`,
-    a single invariant factor is returned whole, though it may not be squarefree.
+    Without `all_blocks`, only the largest block of each and the sum of the sizes are certified.
+    Without `split`, a single invariant factor is returned whole, though it may not be squarefree.
     """
     if not matrix.shape[0]:
         return []

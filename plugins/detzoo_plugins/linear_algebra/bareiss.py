@@ -1,0 +1,78 @@
+"""Rank, solutions and the Smith form by fraction-free elimination (Bareiss 1968).
+
+Every entry stays a minor of the input, so each division is exact. Deterministic; n^3 operations on numbers as
+long as the minors. It needs no primes, which suits small matrices and very long entries. The Smith form then
+comes from elimination modulo a largest nonzero minor (Iliopoulos 1989), which all the nonzero factors divide.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import divexact, gcd, mpz
+
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._matrices.rational import fraction
+from detzoo._modular.smith import smith_modulo
+from detzoo._operations.solve import LinearSystem, inconsistent, underdetermined
+from detzoo._runtime.context import Context
+from detzoo_plugins.linear_algebra.loops import ticker
+
+
+@dataclass(frozen=True)
+class _Echelon:
+    """`rows` begin with their pivots. `rest` has the other rows, beyond the columns that were eliminated."""
+
+    rows: list[list[Any]]
+    rest: list[list[Any]]
+    minor: Any
+
+
+def _echelon(entries: list[list[int]], columns: int, context: Context) -> _Echelon:
+    rest, pivot = [list(map(mpz, row)) for row in entries], mpz(1)
+    rows: list[list[Any]] = []
+    for column in range(columns):
+        if (position := next((i for i, row in enumerate(rest) if row[0]), None)) is None:
+            rest = [row[1:] for row in rest]
+            continue
+        rows.append(rest.pop(position))
+        previous, (pivot, *top) = pivot, rows[-1]
+        for i, (lead, *row) in enumerate(rest):
+            context.progress("elimination", column, columns)
+            rest[i] = [divexact(pivot * a - lead * b, previous) for a, b in zip(row, top, strict=True)]
+    return _Echelon(rows, rest, pivot)
+
+
+def _tall(matrix: IntegerMatrix) -> IntegerMatrix:
+    return matrix.transpose() if matrix.shape[0] < matrix.shape[1] else matrix
+
+
+def rank(matrix: IntegerMatrix, context: Context) -> int:
+    return len(_echelon(_tall(matrix).tolist(), min(matrix.shape), context).rows)
+
+
+def solve(system: LinearSystem, context: Context) -> list[list[Fraction]]:
+    n = system.shape[1]
+    found = _echelon([a + b for a, b in zip(system.tolist(), system.rhs.tolist(), strict=True)], n, context)
+    if any(map(any, found.rest)):
+        raise inconsistent()
+    if len(found.rows) < n:
+        raise underdetermined(len(found.rows), n)
+    scaled: list[list[Any]] = []  # the last rows of minor * X, which are integers by Cramer's rule
+    for pivot, *row in reversed(found.rows):
+        context.progress("substitution", len(scaled), n)
+        sums = [found.minor * b for b in row[len(scaled) :]]
+        for a, known in zip(row, scaled, strict=False):
+            sums = [total - a * x for total, x in zip(sums, known, strict=True)]
+        scaled.insert(0, [divexact(total, pivot) for total in sums])
+    return [[fraction(x, found.minor) for x in row] for row in scaled]
+
+
+def smith(matrix: IntegerMatrix, context: Context) -> list[int]:
+    found = _echelon(_tall(matrix).tolist(), min(matrix.shape), context)
+    count = len(found.rows)
+    modulus = int(gcd(0, *found.rows[-1])) if count else 1  # that row holds only minors of the largest order
+    factors = smith_modulo(matrix.array, modulus, count, ticker(context, "Smith form"))
+    return factors + [0] * (min(matrix.shape) - count)
