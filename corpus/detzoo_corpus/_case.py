@@ -96,7 +96,7 @@ def _field(table: Mapping[str, Any], key: str, kind: type, default: Any = None, 
         raise CorpusError(f"`{key}` is missing")
     if type(value) is not kind:
         raise CorpusError(f"`{key}` must be of type {kind.__name__}, not {type(value).__name__}")
-    if kind is int and value < least:
+    if type(value) is int and value < least:
         raise CorpusError(f"`{key}` must be at least {least}")
     return value
 

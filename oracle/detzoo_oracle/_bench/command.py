@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +40,7 @@ def _seconds(_context: click.Context, _flag: click.Parameter, value: float) -> f
     return value
 
 
-def _list_option(flag: str, help: str) -> Any:
+def _list_option(flag: str, help: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(flag, multiple=True, metavar="N,...", callback=_numbers, help=help)
 
 

@@ -138,7 +138,7 @@ def family_subjects(
         sizes or _DEFAULT_SIZES.get(family.domain, (50, 100, 200, 400)),
     ):
         own = {**parameters, "degree": degree} if has_degree else parameters
-        member = partial(generate, name, bits=length, seed=seed, modulus=modulus, **own)
+        member: Callable[..., Case] = partial(generate, name, bits=length, seed=seed, modulus=modulus, **own)
         case = member(n)
         _require_room(case)
         shorter = partial(

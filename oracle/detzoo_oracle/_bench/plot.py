@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from math import ceil
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from detzoo import InputError
@@ -36,11 +37,12 @@ def _draw_curve(axes: Any, curve: Curve, styles: dict[str, dict[str, str]]) -> N
         if not (points := curve.points(entrant)):
             continue
         exponent = curve.exponent(entrant)
+        name = f"{entrant}, core" if curve.by_core(entrant) else entrant
         axes.errorbar(
             [x for x, _ in points],
-            [timing.median for _, timing in points],
-            [[t.median - min(t.seconds) for _, t in points], [max(t.seconds) - t.median for _, t in points]],
-            label=entrant if exponent is None else f"{entrant} (slope {exponent:.1f})",
+            [median(times) for _, times in points],
+            [[median(t) - min(t) for _, t in points], [max(t) - median(t) for _, t in points]],
+            label=name if exponent is None else f"{name} (slope {exponent:.1f})",
             markersize=5,
             **styles[entrant],
         )
@@ -75,6 +77,8 @@ def _draw_curve(axes: Any, curve: Curve, styles: dict[str, dict[str, str]]) -> N
 
 
 def _draw_ratios(axes: Any, rows: list[Row], styles: dict[str, dict[str, str]]) -> None:
+    from matplotlib.ticker import LogLocator
+
     baselines = list(dict.fromkeys(row.baseline for row in rows))
     labelled = set()
     for place, row in enumerate(rows):
@@ -97,7 +101,8 @@ def _draw_ratios(axes: Any, rows: list[Row], styles: dict[str, dict[str, str]]) 
         xlim=(min(1, *ratios) / 1.3, max(1, *ratios) * 2), title=", ".join({row.operation: 0 for row in rows})
     )
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter("{x:g}" if max(1, *ratios) < 4 * min(1, *ratios) else "")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_minor_formatter("")
     axes.axvline(1, color="black", linewidth=0.8)
     axes.legend(frameon=False, fontsize="small")
 

@@ -89,15 +89,24 @@ class Curve:
     def entrants(self) -> list[str]:
         return list(dict.fromkeys(timing.entrant for row in self.rows for timing in row.timings))
 
-    def points(self, entrant: str) -> list[tuple[int, Timing]]:
-        return [(getattr(row, self.variable), timing) for row in self.rows if (timing := row.timed(entrant))]
+    def points(self, entrant: str) -> list[tuple[int, list[float]]]:
+        """The samples at each value; for the baseline, as in the ratios, those of its core."""
+        return [
+            (getattr(row, self.variable), timing.core_seconds if self.by_core(entrant) else timing.seconds)
+            for row in self.rows
+            if (timing := row.timed(entrant))
+        ]
+
+    def by_core(self, entrant: str) -> bool:
+        timed = [(row, timing) for row in self.rows if (timing := row.timed(entrant))]
+        return all(row.baseline == entrant and timing.core_seconds for row, timing in timed)
 
     def exponent(self, entrant: str) -> float | None:
         """The slope of the least-squares line through log time against log variable."""
         points = self.points(entrant)
         if len({x for x, _ in points}) < 2:
             return None
-        return linear_regression([log(x) for x, _ in points], [log(t.median) for _, t in points]).slope
+        return linear_regression([log(x) for x, _ in points], [log(median(t)) for _, t in points]).slope
 
 
 @dataclass(kw_only=True)

@@ -39,9 +39,11 @@ def _ratio(timing: Timing, row: Row) -> str:
     return f"{figure(timing.ratio)}x faster" if timing.ratio >= 1 else f"{figure(1 / timing.ratio)}x slower"
 
 
-def _notes(timing: Timing) -> str:
+def _notes(timing: Timing, row: Row) -> str:
     notes = [timing.algorithm] if timing.algorithm != timing.entrant.partition(":")[0] else []
-    notes += [f"core {duration(timing.strict_seconds)}"] if timing.core_seconds else []
+    if timing.core_seconds:
+        lead = "ratios use its core time," if timing.entrant == row.baseline else "core time"
+        notes.append(f"{lead} {duration(timing.strict_seconds)}")
     return ", ".join(notes + ["not proved"] * (not timing.proved))
 
 
@@ -56,7 +58,7 @@ def _line(timing: Timing, row: Row, width: int) -> str:
     memory = "  ".join(f"{_megabytes(size):>9}" for size in (timing.memory_bytes, timing.process_bytes))
     return (
         f"  {timing.entrant:{width}}  {duration(timing.median):>8}  {spread:>6}  {len(timing.seconds):4}"
-        f"  {memory}  {_ratio(timing, row):13}  {_notes(timing)}"
+        f"  {memory}  {_ratio(timing, row):13}  {_notes(timing, row)}"
     )
 
 

@@ -81,6 +81,7 @@ class _Runner:
     def __init__(self, operation: str, keywords: dict[str, Any]) -> None:
         self._operation, self._keywords = operation, keywords
         self._loading_seen = 0.0
+        self._baseline: int | None = None
 
     def answer_queries(self, queries: Connection) -> None:
         """Tell a parent that is about to cut a run off whether its time has gone into loading code."""
@@ -103,13 +104,14 @@ class _Runner:
     def sample(self) -> Sample:
         if self._baseline is None:
             self._baseline = restart_peak()
-        loading, times, core_times, digests = _loading_seconds(), [], [], set()
+        times: list[float] = []
+        loading, core_times, digests = _loading_seconds(), [], set()
         self._loading_seen, began = loading, time.perf_counter()
         while not times or time.perf_counter() - began < _SHORTEST_SAMPLE:
             result, seconds = self._call()
             peak = peak_bytes()
             times.append(seconds)
-            core_times.append(result.stats.get("core_seconds"))
+            core_times.append(result.stats.get("core_seconds", 0.0))
             digests.add(fingerprint(result.value, self._variables))
             algorithm, proved, stats = result.algorithm, result.proved, _for_json(result.stats)
             del result  # or the next call's peak would include this answer

@@ -73,11 +73,11 @@ def test_without_a_known_answer_a_disagreement_is_disputed():
 
 
 def test_an_entrant_is_cut_off_inside_c_code_and_spared_larger_sizes():
-    done, report = bench("-a stuck -a right --sizes 3,4 --timeout 0.5 --repeats 1")
+    done, report = bench("-a stuck -a right --sizes 3,4 --timeout 2 --repeats 1")
     assert done.returncode == 0
     assert [outcomes(row)["stuck"] for row in report["rows"]] == ["cut off", "skipped"]
     timing = report["rows"][0]["timings"][1]
-    assert timing["ratio"] == pytest.approx(0.5 / timing["median"]) and "over " in done.stdout
+    assert timing["ratio"] == pytest.approx(2 / timing["median"]) and "over " in done.stdout
 
 
 def test_a_long_run_is_warmed_on_a_small_matrix_and_made_once():

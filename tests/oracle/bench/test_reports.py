@@ -36,6 +36,13 @@ def test_exponents_are_fitted_within_a_series(report):
     assert [curve.variable for curve in report.curves()] == ["n", "bits"]
 
 
+def test_the_baseline_is_fitted_by_its_core_time(report):
+    for measured in report.rows:
+        for timing in measured.timings:
+            timing.core_seconds = [measured.n**3 / 1e6]
+    assert [fit["exponent"] for fit in report.growth()] == pytest.approx([2, 3])
+
+
 def test_saved_results_are_shown_merged_and_drawn(report, tmp_path, capsys):
     pytest.importorskip("matplotlib")
     save_report(report, tmp_path / "a.json")
