@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
+from copy import copy
 
+from detzoo._errors import InputError
 from detzoo._formats.source import Source, is_count
+from detzoo._text import brief
 
 _FEW = 4  # up to this many lines of entries, a plain matrix may fit a size line by chance
 
@@ -21,13 +24,8 @@ def detect(source: Source) -> str:
         return "matrix-market"
     if not lines:
         raise source.error("expected a matrix, found no entries: the file is empty", (1, 1))
-    words = lines[0].split(None, 3)
-    if len(words) >= 2 and is_count(words[0]) and is_count(words[1]):
-        if len(words) == 3 and words[2].upper() in ("M", "I", "R", "P"):
-            return "sms"
-        if words[2:3] in (["S"], ["s"]):
-            return "sparse-rows"
-        return _by_size_line(source, words) or ("signs" if _has_signs(source) else "table")
+    if sized := _sized(source) or _sized_below_title(source):
+        return sized
     if any(line.lstrip().startswith(("[,1]", "[1,] ")) for line in lines[:3]):
         return "r"
     if any(mark in text for mark in "[{("):
@@ -36,6 +34,37 @@ def detect(source: Source) -> str:
         if opening(source):
             return "brackets"
     return "signs" if _has_signs(source) else "table"
+
+
+def _sized(source: Source) -> str | None:
+    words = source.lines[0].split(None, 3)
+    if len(words) < 2 or not (is_count(words[0]) and is_count(words[1])):
+        return None
+    if len(words) == 3 and words[2].upper() in ("M", "I", "R", "P"):
+        return "sms"
+    return "sparse-rows" if words[2:3] in (["S"], ["s"]) else _by_size_line(source, words)
+
+
+def _sized_below_title(source: Source) -> str | None:
+    """A title may as well be a table's header, so the size line must leave no doubt."""
+    count = next((k for k, line in enumerate(source.lines[:4]) if not line.lstrip()[0].isalpha()), 0)
+    if not count or len(source.lines) < count + 2:
+        return None
+    below = copy(source)
+    below.warnings = []
+    below.skip(count)
+    try:
+        found = _sized(below)
+    except InputError:
+        if len(below.lines) > 20:
+            raise
+        return None
+    if found is None or below.warnings:
+        return None
+    for index in range(count):
+        source.warn(f"dropped the title {brief(source.lines[index].strip())}", source.place(index))
+    source.skip(count)
+    return found
 
 
 def _has_signs(source: Source) -> bool:
@@ -72,7 +101,11 @@ def _by_size_line(source: Source, words: list[str]) -> str | None:
         # A size line above rows that agree with it, or FLINT's two spaces, and too few entries.
         rows_agree = first == 2 < width and set(lengths[1:-1] or lengths[1:]) == {width}
         flint = len(lines) == 1 and first > 2 and re.match(r"[0-9]++ [0-9]++  (?:\S++ )++\S", lines[0])
-        huge = lengths == [2] and height == width > source.limits.most["dimension"]
+        huge = (
+            first == 2
+            and (len(lines) == 1 or len(set(lengths)) > 1)
+            and height == width > source.limits.most["dimension"]
+        )
         return "dense" if rows_agree or flint or huge else None
     if len(set(lengths)) > 1 or re.match(r"[0-9]++ [0-9]++  \S++(?: \S|$)", lines[0]) or lengths == [2]:
         return "dense" if lengths != [2] or height == width else None

@@ -78,7 +78,7 @@ def matrix_of(
 ) -> Matrix:
     """The matrix with these entries. `width` serves when there are no rows.
 
-    `polynomials` allows such entries, and names their dialect: "plain" or "mathematica".
+    `polynomials` allows such entries, and names their dialect: "table", "plain" or "mathematica".
     """
     require_equal_rows(source, rows, locate)
     shape = len(rows), len(rows[0]) if rows else width
@@ -95,7 +95,7 @@ def matrix_of(
         if any(isinstance(value, dict) for value in values.values()):
             from detzoo._formats.polynomial_entries import polynomial_matrix
 
-            return polynomial_matrix(source, rows, locate, values)
+            return polynomial_matrix(source, rows, locate, values, typed=polynomials == "table")
     return dense_matrix([list(map(values.__getitem__, row)) for row in rows])
 
 

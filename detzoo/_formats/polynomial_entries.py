@@ -33,8 +33,10 @@ def _objection(name: str, uses: dict[str, list[str]]) -> str | None:
     return None
 
 
-def polynomial_matrix(source: Source, rows: Rows, locate: Locate, values: dict[str, Any]) -> Matrix:
-    """`values` has a number or terms for each text in `rows`."""
+def polynomial_matrix(
+    source: Source, rows: Rows, locate: Locate, values: dict[str, Any], typed: bool
+) -> Matrix:
+    """`values` has a number or terms for each text in `rows`. If `typed`, a lone letter may be a slip."""
     formulas = {text: value for text, value in values.items() if isinstance(value, dict)}
     uses: dict[str, list[str]] = {}
     for text, terms in formulas.items():
@@ -46,7 +48,8 @@ def polynomial_matrix(source: Source, rows: Rows, locate: Locate, values: dict[s
             raise source.error(message, first_place(rows, locate, texts[0]))
     text = next(iter(formulas))
     if (
-        len(formulas) == 1
+        typed
+        and len(formulas) == 1
         and not re.search(r"[*^]|.[-+]", text)
         and sum(row.count(text) for row in rows) == 1
     ):

@@ -19,7 +19,7 @@ Locate: TypeAlias = "Callable[[int, int], Place]"  # from the row and column of 
 
 # Not comments: a spreadsheet's #N/A, #DIV/0! and ####, a column named #, a label #1, and PARI's `%1 =`.
 _NO_COMMENT = r"(?!#(?:[A-Z/0¡¿]++[!?]|N/?[AVDB]\b|#*+[,;]|#{3,}+\t|[0-9]++[,;\t])|%[0-9]++ =)"
-COMMENT = _NO_COMMENT + r"(?:#|%|//)"
+COMMENT = _NO_COMMENT + r"(?:#|%|//|\\\\)"
 _LAST_COMMENT = rf"(?<=[0-9,;\s])\s{_NO_COMMENT}(?:#(?![0-9#])|% *[A-Za-z]{{2}}).*"
 
 
@@ -48,7 +48,7 @@ class Source:
     def _content(self) -> Iterator[str]:
         """Every line; a comment comes as an empty one."""
         lines = self.text.split("\n")
-        if not any(mark in self.text for mark in "#%/"):
+        if not any(mark in self.text for mark in "#%/\\"):
             return iter(lines)
         whole, last = re.compile(rf"\s*+{COMMENT}").match, re.compile(_LAST_COMMENT).sub
 
@@ -58,9 +58,8 @@ class Source:
             # In a header, `weight # of items` is a name: only numbers are followed by a comment.
             return last("", line) if re.match(r"\s*+[-+.0-9]", line) else line
 
-        return (
-            without_comment(line) if "#" in line or "%" in line or "//" in line else line for line in lines
-        )
+        marked = re.compile(r"[#%\\]|//").search
+        return (without_comment(line) if marked(line) else line for line in lines)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -71,6 +70,10 @@ class Source:
     def line_numbers(self) -> list[int]:
         """Where each of `lines` stands in the file."""
         return [number for number, line in enumerate(self._content(), 1) if line and not line.isspace()]
+
+    def skip(self, count: int) -> None:
+        """Go on without the first lines."""
+        self.lines, self.line_numbers = self.lines[count:], self.line_numbers[count:]
 
     def place(self, index: int, field: int = 0) -> Place:
         """The place of a field of `lines[index]`."""

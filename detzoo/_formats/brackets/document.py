@@ -71,6 +71,6 @@ def _lines_before(source: Source, count: int) -> set[str]:
         elif re.search(MODULAR_RING, line) or re.match(r"[\w.<>, ]++:?=\s*+\S", line):
             message = f"expected a matrix, found the statement {brief(line)}; files are never run"
             raise source.error(message, source.place(index))
-        elif not re.fullmatch(r"[\w.]++\s*+(?::?=|<-)|\(\*.*\*\)|(?:from|import) .*", line):
+        elif not re.fullmatch(r"%?[\w.]++\s*+(?::?=|<-)|\(\*.*\*\)|(?:from|import) .*", line):
             source.warn(f"dropped the title {brief(line)}", source.place(index))
     return rings

@@ -37,6 +37,8 @@ def opening(source: Source) -> tuple[int, re.Match[str]] | None:
                 or line.count("[") > line.count("]")
             ):
                 return index, match
-        elif not re.search(r"[^\W\d_]|^\s*+\(\*", line) or re.match(r"\s*+[-+]?[0-9.]++\s*+[,;\t]", line):
+        elif not re.search(r"[^\W\d_]|^\s*+(?:\(\*|%)", line) or re.match(
+            r"\s*+[-+]?[0-9.]++\s*+[,;\t]", line
+        ):
             return None
     return None

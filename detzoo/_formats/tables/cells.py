@@ -20,8 +20,10 @@ _NUMBER = re.compile(r"[-+($€£ ]*+\.?[0-9][-+0-9.,'_/%)$€£\s]*+(?:[eEdD][-
 def kind(cell: str) -> str:
     if not cell:
         return EMPTY
-    if cell.lstrip("-").isdigit() or _NUMBER.fullmatch(cell):
+    if cell.lstrip("-").isdigit():
         return NUMBER
+    if _NUMBER.fullmatch(cell):
+        return DOUBTFUL if re.search(r"[0-9]([/.])[0-9]{1,2}\1[0-9]|[0-9]-[0-9]", cell) else NUMBER
     from detzoo._formats.faults import DATE, STANDS_FOR_A_VALUE
 
     if cell != "=" and (re.fullmatch(STANDS_FOR_A_VALUE, cell) or re.fullmatch(DATE, cell)):

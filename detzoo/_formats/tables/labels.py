@@ -161,11 +161,11 @@ class _Labels:
             return None
         choice = True, column
         if self.grid.delimited and self.is_square((False, False)):
-            if column and self.width == 2:
-                return False, False  # a, b above c, 1: labels would leave a single entry
-            if not self.are_variables([], self.rest, 0) or column:
-                self.two_readings(((False, False), "the names as variables"), (choice, "them as labels"))
-            return False, False
+            others = kinds([cell for row in self.rest for cell in row[column:]])
+            # In `a, b` above `c, 1`, labels would leave a single entry.
+            if others != {NUMBER} or (column and self.width == 2):
+                return False, False
+            self.two_readings(((False, False), "the names as variables"), (choice, "them as labels"))
         if kinds([row[-1] for row in self.rest]) == {NAME}:
             return False, False
         return choice

@@ -72,7 +72,7 @@ def _decide(
     if delimiter == ";" or ("," in cell and delimiter != ","):
         message = f"two readings fit {brief(cell)}, with a thousands separator or a decimal mark: {both}"
         raise source.error(message, place)
-    # Commas between the cells speak for a decimal point, and so does one in every cell.
-    if "," in cell or (delimiter == "\t" and not all("." in other for row in grid.rows for other in row)):
+    # Commas between the cells speak for a decimal point; with tabs, 1.234 is most often what it seems.
+    if "," in cell or delimiter == "\t":
         source.warn(f"{brief(cell)} is read as the first of {both}", place)
     return "point"

@@ -61,6 +61,8 @@ def _rows(source: Source, delimiter: str, index: int, quoted: set[int]) -> Itera
     while index < len(lines):
         start, line = index, lines[index].rstrip().rstrip(",;")
         index += 1
+        if delimiter == "|" and "---" in line and not line.strip("-:|+ "):
+            continue  # Markdown's rule under the header
         if '"' not in line:
             yield start, list(map(_bare if "'" in line else str.strip, line.split(delimiter)))
             continue

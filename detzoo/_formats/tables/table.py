@@ -33,7 +33,7 @@ def table_matrix(
             if re.fullmatch(r"\([0-9.,\s]++\)", cell):
                 message = f"two readings fit {brief(cell)}: in accounts it is negative; write it with a sign"
                 raise source.error(message, grid.place(i, j))
-    return matrix_of(source, grid.rows, grid.place, polynomials="plain" if grid.delimited else None)
+    return matrix_of(source, grid.rows, grid.place, polynomials="table" if grid.delimited else None)
 
 
 def _require_full_rows(source: Source, grid: Grid) -> None:

@@ -90,6 +90,12 @@ def drop_titles(source: Source, grid: Grid) -> None:
     grid.keep_rows(start)
     grid.drop_columns(indent)
     grid.has_header = header is not None
+    rows = grid.rows
+    # pandas may name its index on a line of its own, under the header.
+    lone = len(rows) > 2 and len(rows[1]) == 1 and kind(rows[1][0]) != NUMBER
+    if lone and source.labels != "none" and not rows[0][0]:
+        _say_dropped(source, grid, 1, "title")
+        del grid.rows[1], grid.keys[1]
 
 
 def _header_among(grid: Grid, count: int, width: int, indent: int) -> int | None:
@@ -97,7 +103,12 @@ def _header_among(grid: Grid, count: int, width: int, indent: int) -> int | None
     for index, row in enumerate(grid.rows[:count]):
         if len(row) == width and _indent(row) == indent + 1 and all(row[indent + 1 :]):
             return index
+    below = grid.rows[count]
+    if _indent(below) > indent or (kinds(below[indent:]) == {NAME} and kind(grid.rows[-1][-1]) == NUMBER):
+        return None  # the next row is the header
     if count and NUMBER not in kinds(row := grid.rows[count - 1]) and _indent(row) == indent:
+        if row[-1] in ("=", ":="):
+            return None
         short = len(row) == width - 1 and (len(row) > indent + 1 or grid.is_quoted(count - 1))
         if len(row) == width or short:
             return count - 1

@@ -133,8 +133,8 @@ class _Sheet:
         # The shortest decimal that gives this double is the one that was typed, up to 15 digits.
         if len(Decimal(repr(value)).as_tuple().digits) >= 15:
             self.doubts[place] = f"{value!r} is read exactly as written, but it looks rounded; {_AS_TEXT}"
-        # With an exponent, it cannot be taken for a number with a thousands separator.
-        return f"{Decimal(repr(value)):f}e0"
+        # As a ratio, it has no point that could be taken for a thousands separator.
+        return "{}/{}".format(*Decimal(repr(value)).as_integer_ratio())
 
     def check(self, grid: Grid) -> None:
         kept = set(grid.keys)
