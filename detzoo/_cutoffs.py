@@ -18,6 +18,7 @@ SPARSE_UP_TO_DENSITY = 0.1  # share of nonzero entries up to which `auto` looks 
 ORDERING_SHARE = 0.07  # share of the dense time that `auto` may spend on that
 
 # `auto` for the determinant
+ASSUMED_CORES = 2  # in the estimates of time, unless an executor is given
 TINY_UP_TO = 12  # order up to which plain Python integers skip the registry
 TINY_BITS = 128  # ... for entries up to this length
 KERNEL_LOADING_SECONDS = 0.5  # to import numba and SciPy and load the kernels

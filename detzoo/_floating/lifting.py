@@ -135,8 +135,9 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
     target = (2 * enclosure.bound.bit_length() + error.bit_length() + extra + 2) // 2 + 1
 
     b, u = context.rng.integers(-(2**_VECTOR_BITS), 2**_VECTOR_BITS, (2, n))
-    right = _Side(forward, False, scales, b, context._journal("right lifting"))
-    left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting"))
+    about = inverse.order, row_gaps, column_gaps  # another BLAS may pivot differently
+    right = _Side(forward, False, scales, b, context._journal("right lifting", about))
+    left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting", about))
     x, y = context._together(
         lambda: right.lift(inverse.triangles, target, context),
         lambda: left.lift(inverse.triangles, target, context),

@@ -69,6 +69,7 @@ def run_algorithm(algorithm: Algorithm, matrix: Matrix, context: Context, option
         matrix, restore = reduction(matrix)
         restores.append(restore)
     value = operation.finish(algorithm.function(matrix, context, **options), matrix)
+    context._confirm(operation.name, matrix, value)
     if algorithm.guarantee == "monte-carlo" and context.error_bound is None:
         context.unproved(1.0)  # it gave no bound, and only this one is sure to hold
     for restore in reversed(restores):

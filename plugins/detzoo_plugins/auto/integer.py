@@ -28,7 +28,8 @@ def _run(name: str, reason: str, matrix: IntegerMatrix, context: Context) -> int
 
 
 def _workers(context: Context) -> int:
-    return context._workers if context._distributed else context.threads
+    # Not the thread count: a seed must repeat a run whatever that is.
+    return context._workers if context._distributed else _cutoffs.ASSUMED_CORES
 
 
 def is_small(matrix: IntegerMatrix, context: Context) -> bool:
@@ -70,7 +71,7 @@ def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
     primes = costs.primes_seconds(matrix, bits, _workers(context))
     if magnitude * magnitude < p and not context.proof:
         return _run("gauss-crt", "a small determinant ends early", matrix, context)
-    if magnitude == 1 and costs.unimodular_seconds(matrix, context.threads) < primes:
+    if magnitude == 1 and costs.unimodular_seconds(matrix, _cutoffs.ASSUMED_CORES) < primes:
         try:
             return _run("unimodular", "its certificate is shorter than the primes", matrix, context)
         except DeclinedError as declined:
@@ -92,7 +93,7 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
     if matrix.bits > 62:  # a few long entries may hide many short ones
         bits = findings(matrix, context).hadamard.bit_length()
     primes = costs.primes_seconds(matrix, bits, _workers(context))
-    numeric = costs.numeric_lift_seconds(matrix, bits, context.threads)
+    numeric = costs.numeric_lift_seconds(matrix, bits, _cutoffs.ASSUMED_CORES)
     bareiss = costs.bareiss_seconds(n, bits)
     context._note(f"expects bareiss {bareiss:.2g} s, gauss-crt {primes:.2g} s, numeric-lift {numeric:.2g} s")
     if bits > _POOL_BITS:
