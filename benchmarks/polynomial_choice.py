@@ -1,4 +1,4 @@
-"""Sets the estimates by which `auto` chooses a polynomial determinant beside measured times, on one thread."""
+"""Sets `auto`'s estimates for polynomial determinants beside measured times, on one thread."""
 
 from __future__ import annotations
 

@@ -33,7 +33,7 @@ def compare(cutoff: str, values: list[int], label: str, run: Callable[[], Any]) 
 
 
 def main() -> None:
-    for n, length in [(2, 2), (2, 4), (32, 2), (32, 4), (32, 8), (128, 2), (128, 4), (128, 8)]:
+    for n, length in [(32, 4), (32, 8), (128, 4), (128, 8), (128, 16), (128, 32)]:
         a = residues(length, n, n)
         compare("SCHOOLBOOK_LENGTH", [0, NEVER], f"n={n} length={length}", partial(multiply, a, a, P))
     for n in (1, 2, 3, 4, 6):

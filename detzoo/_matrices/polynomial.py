@@ -119,9 +119,10 @@ class PolyMatrix(Matrix):
     def _answer(self, value: Any) -> Poly:
         """What an algorithm returned, a Poly or an integer, with this matrix's modulus and variable."""
         coeffs = value.coeffs if isinstance(value, Poly) else (value,)
-        if not all(hasattr(coefficient, "__index__") for coefficient in coeffs):
+        if not all(hasattr(kind, "__index__") for kind in set(map(type, coeffs))):
             raise ComputationError(f"the algorithm returned {brief(value)}, not a Poly over the integers")
-        return self._poly(coeffs)
+        is_ready = type(value) is Poly and (value.modulus, self._variable) == (self.modulus, "x")
+        return value if is_ready else self._poly(coeffs)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PolyMatrix):

@@ -1,11 +1,11 @@
 """Cutoffs of the polynomial toolkit. `benchmarks/polynomial_cutoffs.py` times both sides of each."""
 
-# A factor with at most this many coefficients is multiplied term by term, not by FFT.
-SCHOOLBOOK_LENGTH = 2
+# A factor up to this length, and a quarter of the dimension, is multiplied term by term; of length 2, always.
+SCHOOLBOOK_LENGTH = 8
 # From this many multiplications in one product of spectra, BLAS beats a plain loop.
 SPECTRUM_BLAS_VOLUME = 128
 # PM-Basis hands orders up to this one to M-Basis, as long as order times rows stays below the width.
 M_BASIS_ORDER = 256
 M_BASIS_WIDTH = 1024
 # From this many coefficients on, the chirp transform evaluates a matrix faster than a table of powers.
-CHIRP_LENGTH = 2048
+CHIRP_LENGTH = 1024

@@ -21,8 +21,8 @@ def has_points(p: int, count: int) -> bool:
 
 
 def prefers_chirp(exponents: Indices, entries: int) -> bool:
-    """Whether the monomials are many and dense. A table of powers costs as much as 16 more entries."""
-    many = len(exponents) * (entries + 16) >= cutoffs.CHIRP_LENGTH * entries
+    """Whether the monomials are many and dense. A table of powers costs as much as 6 more entries."""
+    many = len(exponents) * (entries + 6) >= cutoffs.CHIRP_LENGTH * entries
     return many and np.array_equal(exponents, np.unique(exponents)) and exponents[-1] < 4 * len(exponents)
 
 

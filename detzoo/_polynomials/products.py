@@ -36,7 +36,8 @@ def multiply(
     start, stop = start - low_a - low_b, stop - low_a - low_b
     if is_wide(a):
         return window(packed_product(a, b, p), start, stop)
-    if min(a.shape[-3], b.shape[-3]) <= cutoffs.SCHOOLBOOK_LENGTH:
+    dimension = min(*a.shape[-2:], b.shape[-1])
+    if min(a.shape[-3], b.shape[-3]) <= max(2, min(cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)):
         return reduced(window(_schoolbook(a, b, p), start, stop), p)
     return fft_product(a, b, p, start, stop)
 

@@ -36,6 +36,14 @@ def test_several_primes_at_once(lengths):
         assert np.array_equal(naive.plain(found, p), naive.product(a, b, p))
 
 
+def test_short_products_of_large_matrices():
+    p = naive.WORD_PRIME
+    a, b = naive.random_matrix(1, 5, 20, 21, p), naive.random_matrix(2, 6, 21, 20, p)
+    for first, second in ((a, b), (b, a)):
+        found = multiply(from_integers(first, p), from_integers(second, p), p)
+        assert np.array_equal(naive.plain(found, p), naive.product(first, second, p))
+
+
 @pytest.mark.parametrize("p", [65521, naive.WORD_PRIME, 8384513])
 @pytest.mark.parametrize(("length", "inner"), [(4, 1), (64, 32), (3 * 2**10, 1), (5 * 2**15, 1), (2**13, 64)])
 def test_residues_of_the_largest_magnitude_multiply_exactly(p, length, inner):

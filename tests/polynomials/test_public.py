@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 import detzoo
+import detzoo_oracle
 from detzoo import InputError, Poly, PolyMatrix, SingularMatrixError
 from detzoo._polynomials import reduction
 from detzoo._polynomials.fields import from_integers
@@ -131,6 +132,21 @@ def test_high_order_components_are_slices_of_the_series():
     left, right = naive.random_matrix(1, 1, 2, 3, p), naive.random_matrix(2, 1, 3, 2, p)
     projection = lifting.projection(from_integers(left, p), from_integers(right, p), 137)
     assert np.array_equal(naive.plain(projection, p), left @ series[:137] @ right % p)
+
+
+@pytest.mark.parametrize("p", [2, 65521, 2**61 - 1])
+def test_the_oracles_verifiers_accept_larger_results(p):
+    tall = PolyMatrix(naive.random_matrix(1, 6, 9, 6, p), p)
+    shift = [5, 0, 0, -7, 1, 40, 2, 2, 0]
+    assert detzoo_oracle.verify_approximant_basis(
+        tall, 20, approximant_basis(tall, 20, shift=shift), shift=shift
+    )
+    assert detzoo_oracle.verify_kernel_basis(tall, kernel_basis(tall, shift=shift), shift=shift)
+    square = PolyMatrix(planted.scrambled(1, [[0, 1], [1, 1], [1, 1, 1], [1], [1], [1, 0, 0, 1]], 2, p)[0], p)
+    assert detzoo_oracle.verify_column_reduction(square, column_reduce(square, seed=0))
+    assert detzoo_oracle.verify_inverse(square, *inverse(square))
+    unit = PolyMatrix(planted.unimodular(2, 6, 2, p), p)
+    assert detzoo_oracle.verify_inverse_series(unit, 9, inverse_series(unit, 9))
 
 
 def test_empty_matrices_and_order_zero():

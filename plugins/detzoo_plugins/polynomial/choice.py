@@ -10,7 +10,7 @@ from detzoo._runtime.context import Context
 from detzoo_plugins.polynomial import costs
 
 # Below this estimate `kronecker` is taken without a comparison: the others would load compiled code.
-_NEGLIGIBLE_SECONDS = 2e-3
+_NEGLIGIBLE_SECONDS = 1.5e-3
 
 
 def det(matrix: Any, context: Context) -> Any:

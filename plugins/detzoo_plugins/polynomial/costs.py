@@ -26,7 +26,7 @@ def interpolates_directly(substitution: Substitution) -> bool:
 def point_seconds(substitution: Substitution) -> float:
     n, monomials = substitution.n, min(len(substitution.values), CHIRP_LENGTH)
     elimination = min(1e-10 * n**3, 1.5e-11 * n**3 + 6e-9 * n**2)
-    return 5e-7 + elimination + n * n * (3e-9 + 6e-11 * monomials)
+    return 8e-7 + elimination + n * n * (3e-9 + 6e-11 * monomials)
 
 
 def interpolation_seconds(substitution: Substitution) -> float:
@@ -37,15 +37,15 @@ def interpolation_seconds(substitution: Substitution) -> float:
         or (primes := prime_count(substitution)) > _MOST_PRIMES
     ):
         return inf
-    return 1e-3 + primes * (2e-5 + substitution.length * point_seconds(substitution))
+    return 6e-4 + primes * (2e-5 + substitution.length * point_seconds(substitution))
 
 
 def kronecker_seconds(substitution: Substitution) -> float:
     n = substitution.n
     words = min(substitution.span, 2**60) * (substitution.bound.bit_length() + 1) / 64
     # Step k has (n - k)^2 entries, each with two products and a division at k/n of the full length.
-    steps = sum((n - k) ** 2 * (3e-7 + 3 * _product_seconds(words * k / n)) for k in range(1, n))
-    return steps + 2e-8 * words * log2(words + 2)
+    steps = sum((n - k) ** 2 * (1e-6 + 7 * _product_seconds(words * k / n)) for k in range(1, n))
+    return steps + 6e-6 * len(substitution.values) + 2e-8 * words * log2(words + 2)
 
 
 def _product_seconds(words: float) -> float:
@@ -57,4 +57,4 @@ def kernel_basis_seconds(substitution: Substitution) -> float:
     primes = 1 if is_word_prime(substitution.matrix.modulus) else prime_count(substitution)
     if primes > _MOST_PRIMES:
         return inf
-    return primes * (2e-4 * log2(n + 1) ** 2 + length * n * n * (2e-9 * n + 1.2e-7 * log2(length + 1)))
+    return primes * (1.2e-4 * log2(n + 1) ** 2 + length * n * n * (1.6e-9 * n + 6e-8 * log2(length + 1)))

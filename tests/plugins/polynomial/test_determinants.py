@@ -73,7 +73,7 @@ def test_coefficients_that_reach_the_bound(name):
 @pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
 def test_long_degree_above_all_cutoffs(name):
     p, rng = 65521, random.Random(0)
-    entries = [[rng.randrange(p) for _ in range(cutoffs.CHIRP_LENGTH // 2)] + [1] for _ in range(3)]
+    entries = [[rng.randrange(p) for _ in range(cutoffs.CHIRP_LENGTH)] + [1] for _ in range(3)]
     a, _ = planted.scrambled(1, [[1]] * 3, 1, p)
     expected = np.convolve(np.convolve(entries[0], entries[1]) % p, entries[2])
     assert run(naive.product(a, planted.diagonal(entries), p), p, name).value == Poly(expected, p)
