@@ -1,4 +1,7 @@
-"""The family's tuning. It affects speed alone; `python benchmarks/wiedemann.py cutoffs` times the choices."""
+"""The family's tuning; it affects speed alone.
+
+`python benchmarks/wiedemann.py cutoffs` times the step counts and the leaf. The others are estimates.
+"""
 
 # Working memory that one batch of primes aims at.
 UNIT_BYTES = 2**26

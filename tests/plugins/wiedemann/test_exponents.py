@@ -1,0 +1,30 @@
+"""The formula gives the figures printed in Kaltofen and Villard's Table 6.1, and the page shows them."""
+
+import runpy
+from math import log2
+from pathlib import Path
+
+import pytest
+
+from detzoo_plugins.wiedemann.blocking import QUASI_LINEAR
+
+ROOT = Path(__file__).parents[3]
+SCRIPT = runpy.run_path(str(ROOT / "benchmarks" / "exponents.py"))
+
+
+@pytest.mark.parametrize(
+    ("omega", "zeta", "printed"),
+    [
+        (2.375477, 0.2946289, (2.697263, 0.506924, 0.171290)),
+        (3, 0, (3.2, *QUASI_LINEAR)),
+        (log2(7), 0, (3.041738, 0.576388, 0.189230)),
+        (2.375477, 0, (2.721267, 0.524375, 0.129836)),
+        (2, 0, (2.5, 0.5, 0)),
+    ],
+)
+def test_the_formula_gives_the_papers_figures(omega, zeta, printed):
+    assert SCRIPT["exponents"](omega, zeta) == pytest.approx(printed, abs=1e-6)
+
+
+def test_the_page_has_the_scripts_table():
+    assert SCRIPT["table"]() in (ROOT / "docs" / "exponents.md").read_text(encoding="utf-8")
