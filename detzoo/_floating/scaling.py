@@ -14,7 +14,7 @@ def _mantissas_and_exponents(entries: Integers, bits: int) -> tuple[Floats, Indi
     """entries = mantissas 2^exponents, to a relative error below 2^-51, with 1/2 <= |mantissa| < 1 or 0."""
     dropped = np.zeros(entries.shape, dtype=np.int64)
     if bits > 1000:
-        dropped = np.maximum(np.frompyfunc(int.bit_length, 1, 1)(entries).astype(np.int64) - 64, 0)
+        dropped = np.maximum(np.vectorize(int.bit_length, otypes=[np.int64])(entries) - 64, 0)
         entries = entries >> dropped.astype(object)
     mantissas, exponents = np.frexp(entries.astype(np.float64))
     return mantissas, np.where(mantissas == 0, _ZERO_EXPONENT, exponents + dropped)

@@ -68,7 +68,7 @@ def _shape(source: Any) -> tuple[int, int]:
     """The shape that a matrix object declares; it matters when there are no rows to show the width."""
     if library(source) == "flint" and hasattr(source, "nrows"):
         return source.nrows(), source.ncols()
-    shape = getattr(source, "shape", ())
+    shape: Any = getattr(source, "shape", ())
     return shape if len(shape) == 2 else (0, 0)
 
 

@@ -65,5 +65,5 @@ def dets_modulo(stack: Floats, primes: Sequence[int], *, overwrite: bool = False
 
     moduli, dets = np.array(primes, dtype=np.float64), np.empty(count)
     assert n <= exact_terms(int(moduli.max(initial=2)))
-    lane_dets(np.require(stack, np.float64, "CW"), moduli, dets)
+    lane_dets(np.require(stack, np.float64, ["C", "W"]), moduli, dets)
     return (dets % moduli).astype(np.int64).tolist()

@@ -196,7 +196,7 @@ def eliminate(
         if unreduced + delay + BLOCK > EXACT_TERMS:  # true only just after an update, while little is pending
             _reduce_into(a, k * n + k, a, k * n + k, (m - k, live - k), p)
             unreduced = zero
-    return blocks, det * order[m]
+    return blocks, det * float(order[m])
 
 
 @kernel

@@ -64,7 +64,7 @@ def _subtract_dots(
 def lane_dets(stack: Floats, primes: Floats, dets: Floats) -> None:
     """dets[i] = det stack[i] modulo primes[i], for matrices of order at most 512."""
     count, n = len(stack), stack.shape[1]
-    step = np.int64(LANES)
+    step: Any = np.int64(LANES)  # not a literal, for which numba would compile the callee again
     row = (n | 1) * LANES  # an odd row length keeps columns out of one cache set
     space = np.empty(n * row + LANES)
     a = space[(-(space.ctypes.data // 8)) % 8 :]  # aligned to a cache line
