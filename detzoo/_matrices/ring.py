@@ -92,6 +92,8 @@ def _is_rational_function(expression: Any) -> bool:
 def _is_expression(entry: Any) -> bool:
     import sympy
 
+    if isinstance(entry, Poly):
+        return entry.modulus is None and all(type(c) in _NUMBERS or _is_expression(c) for c in entry.coeffs)
     return isinstance(entry, sympy.Expr)
 
 
@@ -122,11 +124,16 @@ def _constant(name: str, given: Any, value: int) -> Any:
 
 
 def ring_matrix(
-    rows: Sequence[Sequence[Any]], *, modulus: int | None = None, zero: Any = None, one: Any = None
+    rows: Sequence[Sequence[Any]],
+    *,
+    modulus: int | None = None,
+    floats: str | None = None,
+    zero: Any = None,
+    one: Any = None,
 ) -> RingMatrix:
     """The matrix with these equally long rows. Numbers among the entries become elements of the ring."""
     zero, one = _constant("zero", zero, 0), _constant("one", one, 1)
-    rows = [[exact_entry(entry, None, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
+    rows = [[exact_entry(entry, floats, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
     elements = [constant for constant in (zero, one) if constant is not None]
     for row, column, entry in _places(rows):
         if type(entry) not in _NUMBERS:
@@ -135,7 +142,7 @@ def ring_matrix(
             elements.append(entry)
     if not elements:
         matrix = RingMatrix(rows, 0, 1)
-    elif all(is_sympy(element) and _is_expression(element) for element in elements):
+    elif any(map(is_sympy, elements)) and all(map(_is_expression, elements)):
         if zero is not None or one is not None:
             raise InputError("SymPy expressions take no zero or one other than 0 and 1")
         matrix = ExpressionMatrix(rows)

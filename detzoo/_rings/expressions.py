@@ -1,7 +1,7 @@
 """SymPy expressions as polynomials in their non-polynomial parts, such as sin(t), 1/x and sqrt(2).
 
 Any identity among polynomials stays true when values are put for the generators, so the answer is right
-even where generators are related, as sin(t) and cos(t) are. Only roots of rationals and I are reduced.
+even where generators are related, as sin(t) and cos(t) are. Only roots of rationals, I among them, are reduced.
 """
 
 from __future__ import annotations
@@ -43,7 +43,18 @@ class Generators:
             return self._root(sympy.S.NegativeOne, 2, 1)
         if expression.is_Pow and expression.exp.is_Rational and abs(expression.exp.p) <= _LARGEST_EXPONENT:
             return self._power(expression, expression.base, expression.exp.p, expression.exp.q)
+        if isinstance(expression, sympy.exp):
+            return self._exponential(expression)
         return self._generator(expression, 1)
+
+    def _exponential(self, expression: Any) -> SparsePolynomial:
+        """exp(u p/q) is a power of exp(u/q), which for u = i pi is a q-th root of -1."""
+        ratio, u = expression.exp.as_coeff_Mul(rational=True)
+        if max(abs(ratio.p), ratio.q) > _LARGEST_EXPONENT:
+            return self._generator(expression, 1)
+        if u == sympy.I * sympy.pi:
+            return self._root(sympy.S.NegativeOne, ratio.q, ratio.p % (2 * ratio.q), sympy.exp(u / ratio.q))
+        return self._generator(sympy.exp(u * sympy.sign(ratio) / ratio.q), abs(ratio.p))
 
     def _power(self, expression: Any, base: Any, p: int, q: int) -> SparsePolynomial:
         """`expression` is base^(p/q)."""
@@ -60,8 +71,8 @@ class Generators:
             return reduce(mul, [self.polynomial(base)] * p)
         return self._generator(base ** sympy.Rational(1 if p > 0 else -1, q), abs(p))
 
-    def _root(self, number: Any, order: int, exponent: int) -> SparsePolynomial:
-        root = number ** sympy.Rational(1, order)
+    def _root(self, number: Any, order: int, exponent: int, root: Any = None) -> SparsePolynomial:
+        root = number ** sympy.Rational(1, order) if root is None else root
         if root not in self._indices:
             self.ring.declare_root(len(self._parts), order, _number(number))
         return self._generator(root, exponent)

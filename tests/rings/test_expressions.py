@@ -11,6 +11,7 @@ from tests.rings.examples import METHODS, cofactors, leibniz, method_name
 
 t, x = sympy.symbols("t x")
 PARTS = [
+    *(exp(-3 * t / 2), exp(2 * t + 1), exp(-2 * I * pi / 5), exp(3 * I * pi / 4), exp(Rational(2, 3))),
     *(sin(t), exp(-t), exp(t), pi, I, 1 / (1 + sin(t)), sqrt(x + 1), 1 / sqrt(x), x ** Rational(3, 2)),
     *(sqrt(2), sqrt(6), cbrt(12), cbrt(-2), (-1) ** Rational(2, 5), (1 + sqrt(3)) ** 3, (x + cos(t)) ** 40),
     *(Rational(2, 3), sympy.Pow(4, Rational(1, 2), evaluate=False), sqrt(-x), sqrt(1 + sqrt(2)), x**-2),
@@ -56,6 +57,16 @@ def test_no_swell_in_a_large_matrix():
     # det(a I + b J) = a^(n-1) (a + n b)
     a, b, n = sqrt(2) + sqrt(3), sin(t), 14
     assert detzoo.det(a * sympy.eye(n) + b * sympy.ones(n)) == sympy.expand(a ** (n - 1) * (a + n * b))
+
+
+def test_exponentials_share_a_generator():
+    n = 9
+    vandermonde = sympy.prod(sympy.Poly(x**j - x**i) for j in range(n) for i in range(j))
+    assert detzoo.det(sympy.Matrix(n, n, lambda i, j: exp(i * j * t))) == vandermonde.as_expr(exp(t))
+
+
+def test_polys_beside_expressions():
+    assert detzoo.det([[detzoo.Poly([0, 1]), sin(t)], [1, 2]]) == 2 * x - sin(t)
 
 
 def test_a_polynomial_algorithm_names_the_entry():
