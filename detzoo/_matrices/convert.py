@@ -24,7 +24,7 @@ def to_matrix(
     if zero is not None or one is not None:
         from detzoo._matrices.ring import ring_matrix
 
-        return ring_matrix(_listed_rows(source), modulus=modulus, zero=zero, one=one)
+        return ring_matrix(_listed_rows(source), modulus=modulus, floats=floats, zero=zero, one=one)
     matrix = _without_modulus(source, floats)
     if isinstance(matrix, list):
         return _from_other_entries(matrix, modulus)
