@@ -1,7 +1,6 @@
 """No worker outlives a run, and the progress bar shows on a terminal only."""
 
 import os
-import select
 import signal
 import subprocess
 import sys
@@ -67,8 +66,8 @@ def test_the_bar_is_drawn_on_a_terminal_unless_quiet(with_plugins):
     for run, screen in [start(), start("--quiet")]:
         drawn = b""
         with suppress(OSError):  # the terminal closes with the program
-            while select.select([screen], [], [], 60)[0]:
-                drawn += os.read(screen, 4096)
+            while chunk := os.read(screen, 4096):
+                drawn += chunk
         os.close(screen)
         assert b"checking" not in run.communicate()[0]
         shown.append(drawn)
