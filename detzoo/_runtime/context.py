@@ -65,7 +65,7 @@ class Context:
     _report: Callable[[str, int, int | None], None] | None = None
     _checkpoint: Checkpoint | None = None
     _executor: Any = None
-    _distributed = False
+    _distributed = _large = False
     _running: Any = None
     _map_replayed = False
     _confirmed: tuple[str, Any] = ("", None)
@@ -152,14 +152,15 @@ class Context:
         """`map`, for a loop that reports its own progress."""
         threads = self.threads if parallel else 1
         remote = parallel and self._executor is not None
-        if threads == 1 and not remote and self._checkpoint is None:
+        stand_by = parallel and self._large
+        if threads == 1 and not (remote or stand_by) and self._checkpoint is None:
             for item in items:
                 yield interruptible(function, shared, item)
             return
         saved = None if self._checkpoint is None else self._checkpoint.loop(stage, function, shared)
         save = None if saved is None else saved.save
         pool: Pool
-        pool = crew = Crew(function, shared, threads, self._control, save)
+        pool = crew = Crew(function, shared, threads, self._control, save, stand_by=stand_by)
         if remote:
             from detzoo._runtime.batches import Batches
             from detzoo._runtime.executors import link_to

@@ -1,10 +1,11 @@
-"""A pool of local threads that lives for one loop. The calling thread is one of them."""
+"""A pool of local threads that lives for one loop."""
 
 from __future__ import annotations
 
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -17,6 +18,8 @@ _ABANDON_AFTER = 1.0  # a stopped job waits no longer for a thread inside one na
 
 
 class Crew:
+    """The calling thread is one of the crew, unless it must `stand_by` to stop during a long native call."""
+
     def __init__(
         self,
         function: Callable[[Any, Any], Any],
@@ -24,14 +27,16 @@ class Crew:
         threads: int,
         control: Control,
         save: Save | None,
+        *,
+        stand_by: bool = False,
     ) -> None:
         self._function, self._shared, self._threads = function, shared, threads
         self._control, self._save = control, save
         self._waiting: SimpleQueue[Numbered | None] = SimpleQueue()
         self._finished: SimpleQueue[tuple[int, Outcome]] = SimpleQueue()
         self._helpers: list[threading.Thread] = []
-        self._closed = False
-        self.window = _ITEMS_AHEAD * threads if threads > 1 else 1
+        self._stand_by, self._closed = stand_by, False
+        self.window = _ITEMS_AHEAD * threads if threads > 1 or stand_by else 1
 
     def submit(self, index: int, item: Any) -> None:
         self._waiting.put((index, item))
@@ -53,27 +58,24 @@ class Crew:
             pass
 
     def collect(self, last: bool) -> Iterator[tuple[int, Outcome]]:
-        try:
-            if self._finished.empty() and (task := self._take()) is not None:
-                yield task[0], self._work(task[1], Exception)
-            else:
+        task = None
+        if self._finished.empty() and not self._stand_by:
+            with suppress(Empty):
+                task = self._waiting.get_nowait()
+        self._start_helpers(self._threads if self._stand_by else self._threads - 1)
+        if task is not None:
+            yield task[0], self._work(task[1], Exception)
+        else:
+            with suppress(Empty):
                 yield self._finished.get(timeout=POLL)
-        except Empty:
-            pass
         while not self._finished.empty():
             yield self._finished.get()
 
-    def _take(self) -> Numbered | None:
-        """The first waiting item, for the calling thread; helpers are started for the others."""
-        try:
-            task = self._waiting.get_nowait()
-        except Empty:
-            return None
-        while len(self._helpers) < self._threads - 1 and not self._waiting.empty():
+    def _start_helpers(self, most: int) -> None:
+        while len(self._helpers) < most and not self._waiting.empty():
             helper = threading.Thread(target=self._help, name="detzoo-worker", daemon=True)
             self._helpers.append(helper)
             helper.start()
-        return task
 
     def close(self) -> None:
         self._closed = True

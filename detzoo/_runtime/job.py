@@ -22,6 +22,7 @@ from detzoo._runtime.interrupts import interruptible
 from detzoo._runtime.settings import Settings, available_cores
 
 _TOO_SMALL_FOR_BLAS_THREADS = 8
+_LONG_CALLS_FROM = 1000  # from this dimension, one kernel call of cubic cost can take a second
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Job:
         ) * 4
         tiny = matrix.domain != "polynomial" and max(matrix.shape) <= _TOO_SMALL_FOR_BLAS_THREADS
         if long_run or not tiny:
-            self._held = ExitStack()
+            self._held, context._large = ExitStack(), max(matrix.shape) >= _LONG_CALLS_FROM
             try:
                 context._control.open(sys._getframe(1))
                 self._held.enter_context(single_threaded_blas())

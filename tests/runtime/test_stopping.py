@@ -1,3 +1,4 @@
+import ctypes
 import os
 import signal
 import sys
@@ -6,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from importlib import import_module
 
+import numpy as np
 import pytest
 
 import detzoo
@@ -64,6 +66,27 @@ def test_the_time_limit_reaches_into_a_nested_call(register):
 
     with pytest.raises(detzoo.TimeLimitError, match=r"0\.05 s"):
         detzoo.det([[1]], algorithm=register(delegating), timeout=0.05)
+
+
+def wait_natively(lock, _item):
+    try:
+        ctypes.CDLL(None).pthread_mutex_lock(lock)
+    finally:
+        ctypes.CDLL(None).pthread_mutex_unlock(lock)
+
+
+@linux_only
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_large_job_does_not_wait_for_a_native_call(register, threads):
+    def blocked(matrix, context):
+        return sum(context.map(wait_natively, lock, range(threads + 1), stage="waiting"))
+
+    lock, libc = ctypes.c_buffer(128), ctypes.CDLL(None)
+    libc.pthread_mutex_lock(lock)
+    with pytest.raises(detzoo.TimeLimitError):
+        detzoo.det(np.eye(1000, dtype=int), algorithm=register(blocked), threads=threads, timeout=0.5)
+    libc.pthread_mutex_unlock(lock)
+    wait_until(lambda: not any(thread.name == "detzoo-worker" for thread in threading.enumerate()))
 
 
 def test_a_generous_limit_changes_nothing():
