@@ -43,6 +43,9 @@ def main() -> None:
         run = partial(pm_basis, residues(order, 2 * n, n), order, 0, P)
         compare("M_BASIS_WIDTH", [256, 512, 1024, 2048], f"n={n}", run)
         compare("M_BASIS_ORDER", [64, 128, 256, 512], f"n={n}", run)
+    for n in (16, 32, 48, 64, 128):
+        run = partial(pm_basis, residues(8, 2 * n, n), 8, 0, P)
+        compare("M_BASIS_BLAS_ROWS", [0, NEVER], f"rows={2 * n}", run)
     for n, length in [(2, 128), (2, 512), (2, 2048), (8, 256), (8, 1024)]:
         run = partial(dets_by_interpolation, residues(1, length, n, n), [P], n * (length - 1))
         compare("CHIRP_LENGTH", [0, NEVER], f"n={n} length={length}", run)

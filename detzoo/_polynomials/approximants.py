@@ -13,7 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from detzoo._arrays import Indices, Integers
+from detzoo._arrays import Floats, Indices, Integers
+from detzoo._modular.arithmetic import product, reduce
+from detzoo._modular.elimination import Elimination
 from detzoo._polynomials import cutoffs
 from detzoo._polynomials.fields import Coefficients, is_wide, trimmed, window
 from detzoo._polynomials.products import multiply
@@ -53,6 +55,8 @@ def m_basis(f: Coefficients, order: int, shift: Any, p: Any) -> tuple[Coefficien
     degrees[...] = shift
     if is_wide(f):
         return trimmed(_wide_m_basis(f, degrees, p)), degrees
+    if f.ndim == 3 and height >= cutoffs.M_BASIS_BLAS_ROWS and width:
+        return trimmed(_blocked_m_basis(f, degrees, p)), degrees
     from detzoo._polynomials.approximant_kernels import m_bases
 
     primes = np.array(p, dtype=np.float64).reshape(-1)
@@ -60,6 +64,27 @@ def m_basis(f: Coefficients, order: int, shift: Any, p: Any) -> tuple[Coefficien
     bases = np.zeros((count, order + 1, height, height))
     length = m_bases(f.reshape(count, order, height, width), primes, degrees.reshape(count, height), bases)
     return trimmed(bases.reshape(*f.shape[:-3], order + 1, height, height)[..., :length, :, :]), degrees
+
+
+def _blocked_m_basis(f: Floats, degrees: Indices, p: int) -> Floats:
+    order, height, _ = f.shape
+    residual, basis = f.swapaxes(0, 1).copy(), np.zeros((height, order + 1, height))  # [row, power, column]
+    basis[:, 0] = np.eye(height)
+    for k in range(order):
+        rows = np.argsort(degrees, kind="stable")
+        elimination = Elimination(residual[rows, k].T, p)
+        if not elimination.rank:
+            continue
+        # The pivots are the rank profile, so each other row is a combination of pivots that precede it.
+        pivots, others = rows[elimination.columns], np.delete(rows, elimination.columns)
+        multipliers = elimination.solve(residual[others, k].T).T
+        for part in (residual[:, k:], basis[:, : k + 2]):
+            kept = part[pivots]
+            change = product(multipliers, kept.reshape(len(pivots), -1), p).reshape(-1, *part.shape[1:])
+            part[others] = reduce(part[others] - change, p)
+            part[pivots, 1:], part[pivots, 0] = kept[:, :-1], 0
+        degrees[pivots] += 1
+    return basis.swapaxes(0, 1)
 
 
 def _wide_m_basis(f: Integers, degrees: Indices, p: int) -> Integers:

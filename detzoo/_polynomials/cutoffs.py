@@ -7,5 +7,7 @@ SPECTRUM_BLAS_VOLUME = 128
 # PM-Basis hands orders up to this one to M-Basis, as long as order times rows stays below the width.
 M_BASIS_ORDER = 256
 M_BASIS_WIDTH = 1024
+# From this many rows on, a step of M-Basis is a block elimination and a BLAS product.
+M_BASIS_BLAS_ROWS = 192
 # From this many coefficients on, the chirp transform evaluates a matrix faster than a table of powers.
 CHIRP_LENGTH = 1024

@@ -16,6 +16,9 @@ from detzoo._polynomials.fft import fft_product
 from detzoo._polynomials.fields import Coefficients, constant_product, is_wide, reduced, window
 from detzoo._polynomials.packing import packed_product
 
+_LARGEST_CALL = 2**30  # multiplications; about half a second
+_WIDE_SLOWDOWN = 2**8
+
 
 def multiply(
     a: Coefficients, b: Coefficients, p: Any, start: int = 0, stop: int | None = None
@@ -34,12 +37,25 @@ def multiply(
     if a.size == 0 or b.size == 0 or start == stop:
         return np.zeros(shape, dtype=a.dtype)
     start, stop = start - low_a - low_b, stop - low_a - low_b
+    if (pieces := _in_halves(a, b, p, start, stop)) is not None:
+        return pieces
     if is_wide(a):
         return window(packed_product(a, b, p), start, stop)
     dimension = min(*a.shape[-2:], b.shape[-1])
     if min(a.shape[-3], b.shape[-3]) <= max(2, min(cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)):
         return reduced(window(_schoolbook(a, b, p), start, stop), p)
     return fft_product(a, b, p, start, stop)
+
+
+def _in_halves(a: Coefficients, b: Coefficients, p: Any, start: int, stop: int) -> Coefficients | None:
+    """Cut a very large product, since a job cannot be stopped inside one compiled call."""
+    height, width = a.shape[-2], b.shape[-1]
+    work = (a.size * width + b.size * height) * (_WIDE_SLOWDOWN if is_wide(a) else 1)
+    if work < _LARGEST_CALL or max(height, width) < 32:
+        return None
+    if height >= width:
+        return np.concatenate([multiply(half, b, p, start, stop) for half in np.array_split(a, 2, -2)], -2)
+    return np.concatenate([multiply(a, half, p, start, stop) for half in np.array_split(b, 2, -1)], -1)
 
 
 def _schoolbook(a: Floats, b: Floats, p: Any) -> Floats:

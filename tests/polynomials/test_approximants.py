@@ -11,7 +11,9 @@ from tests.polynomials import naive
 
 @pytest.mark.parametrize("algorithm", [m_basis, pm_basis])
 @pytest.mark.parametrize("p", naive.PRIMES)
-def test_a_basis_has_the_order_is_reduced_and_generates_all(algorithm, p, monkeypatch):
+@pytest.mark.parametrize("blas_rows", [0, 100])
+def test_a_basis_has_the_order_is_reduced_and_generates_all(algorithm, p, blas_rows, monkeypatch):
+    monkeypatch.setattr(cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
     monkeypatch.setattr(cutoffs, "M_BASIS_ORDER", 4)
     rng = random.Random(p)
     for seed in range(25):
@@ -38,7 +40,9 @@ def test_several_primes_at_once_and_above_the_cutoff():
         assert own_degrees.tolist() == expected_degrees.tolist()
 
 
-def test_more_pivots_than_one_exact_sum_holds():
+@pytest.mark.parametrize("blas_rows", [0, 1000])
+def test_more_pivots_than_one_exact_sum_holds(blas_rows, monkeypatch):
+    monkeypatch.setattr(cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
     p, n = naive.WORD_PRIME, 600
     f = np.full((1, n + 1, n), 1.0 * (p // 2))
     f[0, :n] = np.triu(f[0, :n], 1) + np.eye(n)

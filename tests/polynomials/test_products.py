@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from detzoo import ComputationError
-from detzoo._polynomials import fft
+from detzoo._polynomials import fft, products
 from detzoo._polynomials.fields import from_integers, window
 from detzoo._polynomials.products import multiply
 from detzoo._polynomials.series import inverse_series, taylor_shift
@@ -34,6 +34,14 @@ def test_several_primes_at_once(lengths):
     stacks = [np.stack([from_integers(factor, p) for p in primes]) for factor in (a, b)]
     for p, found in zip(primes, multiply(*stacks, primes), strict=True):
         assert np.array_equal(naive.plain(found, p), naive.product(a, b, p))
+
+
+@pytest.mark.parametrize("p", [naive.WORD_PRIME, 2**89 - 1])
+def test_a_product_cut_into_several_calls(p, monkeypatch):
+    monkeypatch.setattr(products, "_LARGEST_CALL", 0)
+    a, b = naive.random_matrix(1, 4, 33, 2, p), naive.random_matrix(2, 5, 2, 67, p)
+    found = multiply(from_integers(a, p), from_integers(b, p), p, 5, 7)
+    assert np.array_equal(naive.plain(found, p), naive.product(a, b, p)[5:7])
 
 
 def test_short_products_of_large_matrices():

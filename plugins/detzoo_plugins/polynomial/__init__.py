@@ -42,8 +42,8 @@ def detzoo_algorithms() -> list[Algorithm]:
             summary="block triangularisation by minimal kernel bases",
             cost="n^3 d + n^2 d log^2(nd) for each prime, at degree d",
             reference="Giorgi, Jeannerod and Villard 2003, section 4.2.2; Labahn, Neiger and Zhou 2017",
-            practical_size=100,
-            practical_bits=8_000,
+            practical_size=64,
+            practical_bits=4_000,
         ),
         Algorithm(
             name="storjohann",
@@ -55,7 +55,7 @@ def detzoo_algorithms() -> list[Algorithm]:
             summary="high-order lifting of the inverse, and reconstruction of its projections",
             cost="(n^3 d + n^2 d log d) log n for each prime, at degree d",
             reference="Storjohann 2003; Giorgi, Jeannerod and Villard 2003, sections 3 and 4.2.1",
-            practical_size=100,
-            practical_bits=8_000,
+            practical_size=64,
+            practical_bits=4_000,
         ),
     ]

@@ -57,4 +57,4 @@ def kernel_basis_seconds(substitution: Substitution) -> float:
     primes = 1 if is_word_prime(substitution.matrix.modulus) else prime_count(substitution)
     if primes > _MOST_PRIMES:
         return inf
-    return primes * (1.2e-4 * log2(n + 1) ** 2 + length * n * n * (1.6e-9 * n + 6e-8 * log2(length + 1)))
+    return primes * (4e-4 * log2(n + 1) + length * n * n * (1.6e-9 * n + 6e-8 * log2(length + 1)))

@@ -15,8 +15,9 @@ import numpy as np
 
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.polynomial import PolyMatrix
+from detzoo._modular.elimination import det_modulo
 from detzoo._poly import Poly
-from detzoo._polynomials.fields import Coefficients, identity, reduced, row_degrees, trimmed
+from detzoo._polynomials.fields import Coefficients, from_integers, identity, reduced, row_degrees, trimmed
 from detzoo._polynomials.kernel_bases import Triangularisation
 from detzoo._polynomials.products import multiply
 from detzoo._runtime.context import Context
@@ -33,6 +34,9 @@ def triangular_det(a: Coefficients, run: FieldRun) -> Coefficients:
     while form.blocks:
         block = trimmed(form.blocks.pop())
         n = block.shape[1]
+        if len(block) == 1:  # as the upper blocks of a generic matrix are
+            factors.append(from_integers(np.array([[[det_modulo(block[0], run.p)]]]), run.p))
+            continue
         if n <= 2:
             factors.append(_small_det(block, run.p))
             continue

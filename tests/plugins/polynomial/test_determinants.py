@@ -1,5 +1,5 @@
 import random
-from math import comb
+from math import comb, prod
 
 import numpy as np
 import pytest
@@ -79,6 +79,15 @@ def test_long_degree_above_all_cutoffs(name):
     assert run(naive.product(a, planted.diagonal(entries), p), p, name).value == Poly(expected, p)
 
 
+@pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
+def test_a_dimension_above_all_cutoffs(name):
+    p, n, rng = 65521, cutoffs.M_BASIS_BLAS_ROWS + 3, np.random.default_rng(0)
+    lower, upper = np.tril(rng.integers(p, size=(n, n)), -1), np.triu(rng.integers(p, size=(2, n, n)), 1)
+    upper += np.array([np.diag(np.arange(n) % 50), np.eye(n, dtype=int)])
+    expected = prod(Poly([k % 50, 1], p) for k in range(n))
+    assert run((lower + np.eye(n, dtype=int)) @ upper, p, name).value == expected
+
+
 @pytest.mark.parametrize("name", OVER_FIELDS)
 @pytest.mark.parametrize("entries", [[1], [5, -7, 2**70, 1, 3], [2, 2, 0, 2], [3] * 9, [0] * 3])
 def test_integer_matrices(name, entries):
@@ -116,8 +125,7 @@ def test_kernel_basis_needs_one_approximant_basis_for_each_halving_of_a_generic_
     a[0] = np.triu(a[0], 1) + np.eye(16, dtype=object)
     result = run(a, naive.WORD_PRIME, "kernel-basis")
     assert (result.value.degree, result.value(0)) == (48, 1)
-    # Halvings at 16, 8 and 4; then the constant upper blocks of sizes 8 (8, 4, 4) and 4.
-    assert result.stats["approximant_bases"] == 3 + 4
+    assert result.stats["approximant_bases"] == 3  # at 16, 8 and 4
 
 
 def test_interpolation_takes_no_more_points_than_a_permutation_needs():
