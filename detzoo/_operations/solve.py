@@ -90,7 +90,8 @@ def _prepare(matrix: Matrix, convert: Callable[..., Matrix], b: Any) -> tuple[Ma
     # (D^-1 N) X = M / d  becomes  N (d X) = D M.
     rhs, scale = rhs.over_common_denominator() if isinstance(rhs, RationalMatrix) else (rhs, 1)
     if isinstance(lhs, RationalMatrix):
-        lhs, rhs = lhs.numerators, rhs.scale_rows(lhs.denominators)
+        rhs = rhs.scale_rows(lhs.denominators)
+        lhs = lhs.numerators
 
     def restore(rows: list[list[Any]]) -> list[Any]:
         if scale != 1:

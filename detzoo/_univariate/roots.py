@@ -50,6 +50,7 @@ class _Discs:
     """Points near the roots of one polynomial, and the radii that enclose those roots."""
 
     def __init__(self, f: Coefficients, points: list[Any]) -> None:
+        assert len(points) == len(f) - 1
         self.f, self.points = f, points
         self.radii = [gmpy2.inf()] * len(points)
         self.open = list(range(len(points)))  # the discs that are not yet small enough

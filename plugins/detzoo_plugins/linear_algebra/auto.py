@@ -7,6 +7,7 @@ from typing import Any
 import gmpy2
 
 from detzoo._runtime.context import Context
+from detzoo._startup import kernel_loading_seconds
 from detzoo_plugins.linear_algebra import cutoffs
 
 
@@ -19,13 +20,19 @@ def _over_a_field(matrix: Any) -> bool:
     return matrix.modulus is not None and bool(gmpy2.is_prime(matrix.modulus))
 
 
+def _is_small(matrix: Any, limit: int) -> bool:
+    if kernel_loading_seconds() and matrix.bits < 64:
+        limit = cutoffs.COMMAND_WITHOUT_PRIMES_UP_TO
+    return max(matrix.shape) <= limit
+
+
 def _without_primes(operation: str, matrix: Any) -> tuple[str, str] | None:
     """The division-free algorithm and the reason for it, where primes do not apply or do not pay."""
     if matrix.domain == "ring":
         from detzoo_plugins.division_free.choice import choose
 
         return choose(operation, matrix), "the entries are in a general ring"
-    if matrix.shape[0] <= cutoffs.BERKOWITZ_UP_TO:
+    if _is_small(matrix, cutoffs.BERKOWITZ_UP_TO):
         return "berkowitz", "the matrix is small"
     if matrix.shape[0] * matrix.bits > cutoffs.POOL_BITS and not _over_a_field(matrix):
         return "berkowitz", "the answer may be too long for word primes"
@@ -75,7 +82,7 @@ def frobenius(matrix: Any, context: Context) -> Any:
 def _suits_bareiss(matrix: Any) -> str | None:
     """The reason to do without primes, if there is one."""
     order = min(matrix.shape)
-    if max(matrix.shape) <= cutoffs.BAREISS_UP_TO:
+    if _is_small(matrix, cutoffs.BAREISS_UP_TO):
         return "the matrix is small"
     if matrix.bits > cutoffs.BAREISS_BITS_PER_ENTRY * order**2 and matrix.nonzeros * 2 > order * max(
         matrix.shape

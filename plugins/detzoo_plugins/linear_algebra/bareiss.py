@@ -2,13 +2,15 @@
 
 Every entry stays a minor of the input, so each division is exact. Deterministic; n^3 operations on numbers as
 long as the minors. It needs no primes, which suits small matrices and very long entries. The Smith form then
-comes from elimination modulo a largest nonzero minor (Iliopoulos 1989), which all the nonzero factors divide.
+comes from elimination modulo a gcd of minors (Iliopoulos 1989): s_1 ... s_k divides every minor of order k.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
+from math import prod
 from typing import Any
 
 from gmpy2 import divexact, gcd, mpz
@@ -28,21 +30,25 @@ class _Echelon:
     rows: list[list[Any]]
     rest: list[list[Any]]
     minor: Any
+    blocks: list[list[list[Any]]]
+    """What was left to eliminate at the last two pivots: minors of order rank - 1, and of order rank."""
 
 
 def _echelon(entries: list[list[int]], columns: int, context: Context) -> _Echelon:
     rest, pivot = [list(map(mpz, row)) for row in entries], mpz(1)
     rows: list[list[Any]] = []
+    blocks: list[list[list[Any]]] = []
     for column in range(columns):
         if (position := next((i for i, row in enumerate(rest) if row[0]), None)) is None:
             rest = [row[1:] for row in rest]
             continue
+        blocks = [*blocks[-1:], list(rest)]
         rows.append(rest.pop(position))
         previous, (pivot, *top) = pivot, rows[-1]
         for i, (lead, *row) in enumerate(rest):
             context.progress("elimination", column, columns)
             rest[i] = [divexact(pivot * a - lead * b, previous) for a, b in zip(row, top, strict=True)]
-    return _Echelon(rows, rest, pivot)
+    return _Echelon(rows, rest, pivot, blocks)
 
 
 def _tall(matrix: IntegerMatrix) -> IntegerMatrix:
@@ -72,7 +78,9 @@ def solve(system: LinearSystem, context: Context) -> list[list[Fraction]]:
 
 def smith(matrix: IntegerMatrix, context: Context) -> list[int]:
     found = _echelon(_tall(matrix).tolist(), min(matrix.shape), context)
-    count = len(found.rows)
-    modulus = int(gcd(0, *found.rows[-1])) if count else 1  # that row holds only minors of the largest order
-    factors = smith_modulo(matrix.array, modulus, count, ticker(context, "Smith form"))
-    return factors + [0] * (min(matrix.shape) - count)
+    count, tick = len(found.rows), ticker(context, "Smith form")
+    moduli = [1, 1, *(int(gcd(0, *chain.from_iterable(block))) for block in found.blocks)]
+    if count and count == max(matrix.shape):  # the determinant is long, but gives the last factor at once
+        factors = smith_modulo(matrix.array, moduli[-2], count - 1, tick)
+        return [*factors, int(abs(found.minor) // prod(factors))]
+    return smith_modulo(matrix.array, moduli[-1], count, tick) + [0] * (min(matrix.shape) - count)

@@ -75,10 +75,10 @@ def _paterson_stockmeyer(f: Floats, a: Floats, p: int) -> Floats:
 
 
 def _images(shared: tuple[Residues, Residues, Residues | None], primes: list[int]) -> Sequence[Any]:
-    f, a, vectors = (part and part.modulo(primes) for part in shared)
-    assert f is not None and a is not None
-    if vectors is None:
+    f, a = shared[0].modulo(primes), shared[1].modulo(primes)
+    if shared[2] is None:
         return [_paterson_stockmeyer(f[i], a[i], p).astype(np.float32) for i, p in enumerate(primes)]
+    vectors = shared[2].modulo(primes)
     return [_horner(f[i], a[i], vectors[i], p).astype(np.float32) for i, p in enumerate(primes)]
 
 

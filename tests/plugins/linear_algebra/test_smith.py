@@ -97,3 +97,12 @@ def test_refusals():
         detzoo.smith([[Fraction(1, 2)]])
     with pytest.raises(detzoo.NotApplicableError, match="modulus 7"):
         detzoo.smith(random_matrix(2, 2), modulus=7)
+
+
+def test_a_command_does_without_kernels_on_a_small_matrix():
+    from detzoo._startup import only_job
+
+    chain = [1] * 20 + [2, 6, 6, 30 * 49, 0]
+    with only_job():
+        result = detzoo.compute("smith", equivalent(diagonal(chain, (25, 28))))
+    assert (result.value, result.algorithm) == (chain, "bareiss")
