@@ -1,6 +1,8 @@
-"""Compiled loops for `digits` and `garner`."""
+"""Compiled loops for planes of digits."""
 
 from __future__ import annotations
+
+import numpy as np
 
 from detzoo._arrays import Floats
 from detzoo._compiled import kernel
@@ -43,3 +45,15 @@ def garner_steps(planes: Floats, first: int, weights: Floats, primes: Floats) ->
             inverse = weights[lane, place]
             for k in range(len(target)):
                 target[k] = balanced(balanced(target[k], p, reciprocal) * inverse, p, reciprocal)
+
+
+@kernel
+def carry_through(planes: Floats, radix: float) -> None:
+    """Turn whole numbers below 1.5 * 2^52 into balanced digits. The carry out of the last plane is lost."""
+    reciprocal, excess = 1.0 / radix, np.zeros(planes.shape[1])
+    for place in range(len(planes)):
+        plane = planes[place]
+        for k in range(len(plane)):
+            total = plane[k] + excess[k]
+            excess[k] = np.rint(total * reciprocal)
+            plane[k] = total - radix * excess[k]

@@ -17,3 +17,13 @@ DENSE_CERTIFICATE_UP_TO = 1000
 GIANT_STEP_FACTOR = 2
 # The order from which `block-bsgs` hands its primes to several threads.
 BLOCK_PARALLEL_FROM = 48
+
+# `pan-mba`; `python benchmarks/pan_mba.py cutoffs` times these.
+# Order up to which the structured inversion takes a part as a dense matrix; one block always is.
+MBA_LEAF = 64
+# It lifts modulo p^v, with v^2 = (digits of the answer) (limbs of a term) / INVERSION_WEIGHT.
+INVERSION_WEIGHT = 300
+# It drops the giant steps up to this many times the paper's n^1.8 nonzero entries.
+SPARSE_SEQUENCE_FACTOR = 0.1
+# It then takes blocks of this many times the paper's z^(1/3), for z nonzero entries.
+SPARSE_BLOCK_FACTOR = 1

@@ -1,0 +1,143 @@
+"""The block determinant algorithm with one prime and Hensel lifting (Pan 2004, Algorithm 3.2).
+
+The terms B_i = X^T A^i Y are those of `block`. Their monic generator F, of degree g = n / t for t x t blocks,
+solves a block Hankel system. That is inverted once, modulo a power of one random prime, by the divide and
+conquer of Morf, Bitmead and Anderson; then F is lifted beyond Hadamard's bound.
+
+Las Vegas. If the system is nonsingular, the Krylov matrix of Y is too, and turns A into the block companion
+matrix of F. So det A = (-1)^n det F(0). In n the cost is n^3.2 up to logarithms, or n^2 z^(2/3) + n^3 for z
+nonzero entries without giant steps (section 3.5). The paper leaves out that the terms are g times longer than
+the entries of A; lifting modulo a prime power of about their length (section 3.6) makes up for it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+from math import sqrt
+
+import gmpy2
+
+from detzoo._errors import InputError
+from detzoo._integers.bounds import hadamard_bound
+from detzoo._integers.digits import Digits
+from detzoo._integers.primes import PRIME_BITS
+from detzoo._integers.product_tree import balanced_value
+from detzoo._integers.singularity import prove_singular
+from detzoo._matrices.integer import IntegerMatrix
+from detzoo._modular.any_modulus import WideElimination
+from detzoo._polynomials.displacement import invert_hankel
+from detzoo._polynomials.displacement_lifting import HankelLifting
+from detzoo._polynomials.prime_powers import PrimePower
+from detzoo._runtime.confirmation import is_refuted
+from detzoo._runtime.context import Context
+from detzoo._runtime.settings import one_of, whole_number
+
+from . import cutoffs
+from .attempts import PROBES, until_lucky
+from .block_sequence import block_sequence
+from .blocking import QUASI_LINEAR, Blocking, choose_blocking
+from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection, pad
+from .sparse_sequence import sparse_sequence
+
+
+def det(
+    matrix: IntegerMatrix,
+    context: Context,
+    *,
+    variant: str = "auto",
+    prime_power: int | None = None,
+    preconditioner: str = "bidiagonal",
+    block_size: int | None = None,
+    baby_steps: int | None = None,
+    giant_steps: int | None = None,
+) -> int:
+    check_preconditioner(preconditioner)
+    if prime_power is not None:
+        prime_power = whole_number("prime_power", prime_power, 1)
+    variant, plan = _choose_plan(matrix, variant, block_size, baby_steps, giant_steps)
+    if matrix.shape[0] == 0:
+        return 1
+    if prove_singular(matrix, context):  # Section 3.2
+        return 0
+    bound, n = hadamard_bound(matrix), plan.block_size * plan.degree
+    padded = pad(matrix.sparse() if variant == "sparse" else matrix, n)
+    context.stats.update(asdict(plan), variant=variant)
+
+    def attempt(number: int) -> int | None:
+        factor = draw_preconditioner(preconditioner, n, context.rng, number)  # Step 1
+        a, (x, y) = factor.times(padded), draw_projection((2, n, plan.block_size), context.rng)
+        if variant == "sparse":  # Step 2
+            terms = sparse_sequence(a, x, y, 2 * plan.degree, context)
+        else:
+            terms = block_sequence(a.array, x, y, 2 * plan.degree, plan.baby_steps, context)
+        exponent = _choose_exponent(prime_power, terms, bound)
+        for _ in range(PROBES):
+            ring = PrimePower(context._primes.draw(), exponent, context._together)
+            if (value := _det_from_terms(terms, factor.det, bound, ring, context)) is not None:
+                context.stats.update(primes=1, prime_power=exponent)
+                return value
+            context._count("unlucky_primes")
+        return None
+
+    value = until_lucky(context, attempt)
+    if context._resumed and is_refuted("det", matrix, value, context._unseeded_prime):
+        raise context._unconfirmed()
+    return value
+
+
+def _det_from_terms(
+    terms: Digits, divisor: int, bound: int, ring: PrimePower, context: Context
+) -> int | None:
+    """Steps 3 to 5, where `divisor` is the preconditioner's determinant. None if the prime is unlucky."""
+    g, t = terms.shape[0] // 2, terms.shape[1]
+    leaf, inverted = max(1, cutoffs.MBA_LEAF // t), []
+
+    def advance(blocks: int) -> None:
+        inverted.append(blocks)
+        context.progress("structured inversion", sum(inverted), g)
+
+    # Step 3: invert H = (B_(i+j)) modulo p^v
+    if (inverse := invert_hankel(ring.reduce(terms)[:, :-1], ring, leaf, advance)) is None:
+        return None
+    # Step 4: H x = (B_(g+i)), and F = z^g I - sum of x_j z^j
+    lifting = HankelLifting(terms, inverse, context)
+    lifting.lift_beyond(2 * bound)
+    # Step 5: only units serve as pivots, so the result is 0 exactly if p divides det A
+    modulus = lifting.modulus
+    constant = WideElimination(lifting.first_block(), modulus, lambda: context.progress("det F(0)", 0)).det
+    if not constant:
+        return None
+    context.stats.update(recursion_depth=(-(-g // leaf) - 1).bit_length(), lifting_steps=lifting.steps)
+    return balanced_value(((-1) ** (g * t + t) * constant * gmpy2.invert(divisor, modulus), modulus))
+
+
+def _choose_plan(
+    matrix: IntegerMatrix,
+    variant: str,
+    block_size: int | None,
+    baby_steps: int | None,
+    giant_steps: int | None,
+) -> tuple[str, Blocking]:
+    """Theorem 3.1: blocks of n^(3/5) with giant steps, or of z^(1/3) without, for z nonzero entries."""
+    one_of("variant", variant, ("auto", "dense", "sparse"))
+    n, counts_given = matrix.shape[0], baby_steps is not None or giant_steps is not None
+    if variant == "auto":
+        few = matrix.nonzeros <= cutoffs.SPARSE_SEQUENCE_FACTOR * n**1.8
+        variant = "sparse" if few and not counts_given else "dense"
+    if variant == "dense":
+        return variant, choose_blocking(n, QUASI_LINEAR, block_size, baby_steps, giant_steps)
+    if counts_given:
+        raise InputError("baby_steps and giant_steps do not apply to variant 'sparse', which forms no power")
+    if block_size is None:
+        block_size = max(1, round(cutoffs.SPARSE_BLOCK_FACTOR * matrix.nonzeros ** (1 / 3)))
+        block_size = min(block_size, choose_blocking(n, QUASI_LINEAR).block_size)
+    plan = choose_blocking(n, QUASI_LINEAR, block_size)
+    return variant, replace(plan, baby_steps=2 * plan.degree, giant_steps=0)
+
+
+def _choose_exponent(asked: int | None, terms: Digits, bound: int) -> int:
+    """The v of section 3.6. The inversion costs in proportion to v, and the products H u to 1 / v."""
+    digits, places = bound.bit_length() // PRIME_BITS + 1, len(terms.digits)
+    if asked is None:
+        asked = min(places, round(sqrt(digits * places / cutoffs.INVERSION_WEIGHT)))
+    return max(1, min(asked, digits))
