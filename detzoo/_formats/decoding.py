@@ -117,6 +117,8 @@ def decode(data: bytes) -> str:
         raise EntryError("expected a matrix as text, found binary data")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text or "`" in text:  # a terminal's colours, and Markdown's code fence
+        text = re.sub(r"(?m)\x1b\[[0-9;]*+m|^[ \t]*+```[\w ]*+$", "", text)
     if "\\" in text:
         text = re.sub(r"(?m)^(?![ \t]*[#%])(?:.*+(?<=\\)(?<!\\\\)\n)++.*", _joined, text)
     return text

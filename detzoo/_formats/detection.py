@@ -18,7 +18,7 @@ def detect(source: Source) -> str:
     if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "xlsx"
     text, lines = source.text, source.lines
-    if "%" in text and re.search(r"(?im)^[^\S\n]*+%++[^\S\n]*+matrix ?market\s++(?:matrix|vector)\b", text):
+    if "%" in text and re.search(r"(?i)%[ \t]*+matrix ?market\s++\w++\s++(?:coordinate|array)", text):
         return "matrix-market"
     if "%%" in text and text.lstrip()[:14].lower() == "%%matrixmarket":
         return "matrix-market"

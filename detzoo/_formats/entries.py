@@ -29,7 +29,7 @@ def first_place(rows: Rows, locate: Locate, text: str) -> Place:
 
 def require_equal_rows(source: Source, rows: Rows, locate: Locate) -> None:
     if len(set(map(len, rows))) > 1:
-        width = Counter(map(len, rows)).most_common(1)[0][0]
+        width = max((count, length) for length, count in Counter(map(len, rows)).items())[1]
         index, found = next((i, len(row)) for i, row in enumerate(rows) if len(row) != width)
         cause = "; the file may be cut off" if index == len(rows) - 1 and found < width else ""
         raise source.error(

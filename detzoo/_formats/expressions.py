@@ -182,7 +182,7 @@ class _Parser:
         if self.kind == "number":
             value = gmpy2.mpq(number_or_none(self.take(), self.limits))
             return {(): value} if value else {}
-        if self.kind == "name":
+        if self.kind == "name" and self.token.isidentifier():
             return {((self.take(), 1),): gmpy2.mpq(1)}
         if self.token != "(":
             raise self.unexpected()

@@ -23,6 +23,9 @@ _CAUSES = {
     "=.*": "that is a spreadsheet's formula, not its value",
     DATE: "it looks like a date, which is what a spreadsheet makes of a fraction such as 1/2",
     r"\(?[-+.0-9eE ]*[0-9.] ?\*?(?:[ijI]|im)\)?": "complex entries are not supported",
+    r"[+-]?0[^\W\d_eE]\w*+": "only decimal digits are supported",
+    r"[+-]?[0-9]++L": "remove R's mark L for an integer, or write * for a product",
+    r"[+-]?[0-9.]++ ?[xX] ?10\^.*": "write a power of ten with e or *",
     r"(?i)mod\(.*": "write plain integers, and give the modulus with --mod",
 }
 

@@ -21,15 +21,17 @@ def read(source: Source) -> Matrix:
     if len(words) != 3 or words[2].upper() not in ("M", "I", "R", "P"):
         raise source.error(f"expected `rows columns M`, found {brief(source.lines[0])}", source.place(0))
     height, width = source.sizes(("rows", "columns"), words[:2])
-    lines = source.lines
-    end = next((k for k, line in enumerate(lines) if line.lstrip()[0] == "0" and line.split() == _END), None)
+    lines, last = source.lines, len(source.lines) - 1
+    if lines[last].split() == _END:
+        rows, columns, _ = triples = parse_triples(source, last)
+        if all(lines[index + 1].split() != _END for index in ((rows == 0) & (columns == 0)).nonzero()[0]):
+            return from_triples(source, (height, width), triples)
+    end = next((index for index, line in enumerate(lines) if line.split() == _END), None)
     if end is None:
         message = "expected the terminator `0 0 0`, found the end of the file: the file is cut off"
         raise source.error(message, source.end)
-    if end + 1 < len(lines):
-        message = f"expected nothing after the terminator `0 0 0`, found {brief(lines[end + 1].strip())}"
-        raise source.error(message, source.place(end + 1))
-    return from_triples(source, (height, width), parse_triples(source, end))
+    message = f"expected nothing after the terminator `0 0 0`, found {brief(lines[end + 1].strip())}"
+    raise source.error(message, source.place(end + 1))
 
 
 def write(matrix: Export) -> Iterator[str]:

@@ -58,8 +58,10 @@ class Source:
             # In a header, `weight # of items` is a name: only numbers are followed by a comment.
             return last("", line) if re.match(r"\s*+[-+.0-9]", line) else line
 
-        marked = re.compile(r"[#%\\]|//").search
-        return (without_comment(line) if marked(line) else line for line in lines)
+        return (
+            without_comment(line) if "#" in line or "%" in line or "//" in line or "\\" in line else line
+            for line in lines
+        )
 
     @cached_property
     def lines(self) -> list[str]:

@@ -74,6 +74,7 @@ def test_small_and_long():
 def test_warnings():
     check("Matrix([[1], [2, 3]])", [[1, 0], [2, 3]], "padded")
     check("Matrix(3, [[1, 2], [3, 4]])", [[1, 2, 0], [3, 4, 0], [0, 0, 0]], "padded")
+    check("Matrix(2, 2, [[1], [2]])", [[1, 0], [2, 0]], "padded")
     check("Basis, after 3 steps\n[[1 2][3 4]]", [[1, 2], [3, 4]], "title")
     check("matrix(K, [[1]])", [[1]], "ring")
     check('{"name": "a [b", "rows": [[1]]}', [[1]], "'name'")

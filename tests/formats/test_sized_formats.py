@@ -96,6 +96,8 @@ def test_doubtful_files_give_a_warning(text, expected, warning):
         (market("array real symmetric", "2 2 / 1 / 2 / 3 / 4"), ["line 5", "disagree"]),
         (market("array real general", "2 2 / 1 / 2 / 3"), ["expected 4", "cut off"]),
         (market("array real general", "2 2 / 1 / 2 / -inf / 4"), ["line 5, column 1", "finite"]),
+        ("?" + market("coordinate real general", "2 2 2 / 1 1 1 / 2 2 1"), ["banner"]),
+        ("2 2 M\n0 0 0\n1 1 5\n0 0 0\n", ["line 3", "terminator"]),
         ("2 2 M\n1 1 5\n", ["0 0 0", "cut off"]),
         ("2 2 M\n1 1 5\n0 0 0\n2 2 1\n", ["line 4", "terminator"]),
         ("9 9 6\n1 1 5\n2 2 5\n3 3 5\n4 4", ["cut off", "expected 6"]),

@@ -118,7 +118,7 @@ class Call:
                 "write out the whole matrix",
                 span[0],
             )
-        else:
+        elif len(self.tree.source.warnings) < 20:
             self.tree.source.warn(f"ignored the unknown option {brief(key)}", self.tree.place(span[0]))
 
     def checked(self, matrix: Matrix) -> Matrix:
@@ -136,7 +136,8 @@ class Call:
             lengths = [row.masked.rstrip(", \n\t").count(",") + 1 for row in rows]
             shape = self.shape[0] or len(rows), self.shape[1] or max(lengths)
             fits = len(rows) <= shape[0] and max(lengths) <= shape[1]
-            if fits and sum(lengths) < shape[0] * shape[1] and any(row.commas for row in rows):
+            in_maple = all(row.commas or len(row.masked.split()) < 2 for row in rows)
+            if fits and in_maple and sum(lengths) < shape[0] * shape[1]:
                 return self.padded(rows, shape)
         return self.checked(rows_matrix(self.tree, rows))
 

@@ -92,7 +92,8 @@ class Tree:
 
     def masked(self, group: Group) -> str:
         """The text inside a group with its inner brackets blotted out, to find separators at its level."""
-        pieces, position = [], group.start
+        pieces: list[str] = []
+        position = group.start
         for child in group.children:
             pieces += self.text[position : child.start - 1], "\0" * (child.stop - child.start + 2)
             position = child.stop + 1

@@ -30,7 +30,7 @@ def kind(cell: str) -> str:
         return DOUBTFUL
     if re.fullmatch(SHORT_NAME, cell):
         return NAME
-    if re.fullmatch(r"[-+*/^(){}.,\w\s]++", cell) and not re.search(r"[^\W\d]\s++\w", cell):
+    if re.fullmatch(r"[-+*/^(){}.,\w\s]++", cell) and not re.search(r"[^\W\d](?:\s++|\.)\w", cell):
         short = all(re.fullmatch(SHORT_NAME, name) for name in re.findall(r"[^\W\d_]\w*+", cell))
         if short or re.search(r"[*^]|\b(?:a?(?:sin|cos|tan)h?|exp|log|ln|sqrt|abs|Mod|Fraction)\(", cell):
             return FORMULA

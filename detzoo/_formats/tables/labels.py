@@ -31,12 +31,13 @@ def drop_labels(source: Source, grid: Grid) -> None:
     said = source.labels is not None
     if header:
         if not said:
-            source.warn(f"dropped the header row {_listed(grid.rows[0])} as labels", grid.place(0))
+            reason = "" if grid.rows[0][0] else ", since its corner cell is empty"
+            source.warn(f"dropped the header row {_listed(grid.rows[0])} as labels{reason}", grid.place(0))
         grid.keep_rows(1)
     if column and grid.rows:
         labels = [row[0] for row in grid.rows]
         if not said:
-            advice = "; --labels none keeps them as entries" if kinds(labels) <= {NUMBER, NAME} else ""
+            advice = "; --labels overrides this" if kinds(labels) <= {NUMBER, NAME} else ""
             source.warn(f"dropped the first column {_listed(labels)} as labels{advice}", grid.place(0))
         if labels[-1].lower() in ("total", "totals", "sum", "grand total"):
             source.warn(f"the row {brief(labels[-1])} is read as a row of the matrix", grid.place(-1))

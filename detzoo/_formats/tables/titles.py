@@ -13,8 +13,9 @@ _MOST = 50  # lines of text at either end
 
 
 def usual_width(rows: list[list[str]]) -> int:
-    widths = Counter(len(row) for row in reversed(rows) if kind(row[-1]) == NUMBER)
-    return (widths or Counter(map(len, reversed(rows)))).most_common(1)[0][0]
+    """The most common length of the rows that end in a number; other rows break a tie."""
+    numeric, every = Counter(len(row) for row in rows if kind(row[-1]) == NUMBER), Counter(map(len, rows))
+    return max(every, key=lambda width: (numeric[width], every[width], width == len(rows[-1])))
 
 
 def _indent(row: list[str]) -> int:
@@ -45,7 +46,8 @@ def _is_title(grid: Grid, index: int, width: int) -> bool:
             return bool(words) and (square or len(found) == 1)
         if len(row) == width and len(below) + 1 == width and words < len(found):
             # `x, abc` above `1, x` is a slip in a polynomial matrix.
-            return bool(words) and kinds([cell for other in below for cell in other[1:]]) <= {NUMBER}
+            others = kinds([cell for other in below for cell in other[1:]])
+            return bool(words) and others.isdisjoint((NAME, FORMULA))
         return bool(words) or (square and DOUBTFUL in found and NAME not in found and not labelled)
     if not words or 2 * numbers > len(found):
         return False

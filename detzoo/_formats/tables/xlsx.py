@@ -76,7 +76,7 @@ def _chosen_sheet(source: Source) -> _Sheet:
 def _cells(source: Source, sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # the size that a sheet declares may be wrong
     for row in sheet.iter_rows():
-        source.limits.spend("size", 200 + 8 * len(row))  # gaps are filled with empty cells
+        source.limits.spend("size", 200 + 16 * len(row))  # gaps are filled with empty cells
         if any(hasattr(cell, "row") for cell in row[-1:]):
             yield from (cell for cell in row if hasattr(cell, "row"))
 
