@@ -17,6 +17,7 @@ Node = TypeVar("Node")
 Congruence = tuple[Any, Any]  # (an integer or an object array of them, its modulus)
 
 _PRIMES_PER_LEAF = 512
+_ENTRIES_AT_ONCE = 2**13
 
 
 def fold_tree(join: Callable[[Node, Node], Node], nodes: list[Node]) -> Node:
@@ -37,22 +38,32 @@ def merge(first: Congruence, second: Congruence) -> Congruence:
 
 
 def balanced_value(congruence: Congruence) -> Any:
-    """The Python int, or array of them, in (-m/2, m/2]."""
+    """The Python int in (-m/2, m/2], or the array of them. An object array is changed in place."""
     value, modulus = congruence
     half = (modulus - 1) // 2
     if not isinstance(value, np.ndarray):
         return int((value + half) % modulus - half)
     m, h = int(modulus), int(half)
-    return np.array([(int(v) + h) % m - h for v in value.flat], dtype=object).reshape(value.shape)
+    if value.dtype != object or not value.flags.c_contiguous:
+        value = value.astype(object, order="C")
+    entries = value.reshape(-1)
+    for i, entry in enumerate(entries):
+        entries[i] = (int(entry) + h) % m - h
+    return value
 
 
-def _array_leaf(residues: Floats, primes: Sequence[int]) -> Congruence:
+def _array_leaf(residues: Sequence[Any] | Floats, primes: Sequence[int]) -> Congruence:
     # x = sum of (r_i / c_i mod p_i) c_i, with c_i the product of the other primes
     modulus = tree_product(primes)
     cofactors = [modulus // p for p in primes]
     inverses = np.array([float(gmpy2.invert(c, p)) for c, p in zip(cofactors, primes, strict=True)])
-    scaled = reduce(residues.reshape(len(primes), -1) * inverses[:, None], primes)
-    return weighted_sums(scaled, cofactors).reshape(residues.shape[1:]), modulus
+    flat = [np.reshape(residue, -1) for residue in residues]
+    sums = np.empty(len(flat[0]), dtype=object)
+    for start in range(0, len(sums), _ENTRIES_AT_ONCE):
+        part = slice(start, start + _ENTRIES_AT_ONCE)
+        scaled = np.array([residue[part] for residue in flat], dtype=np.float64) * inverses[:, None]
+        sums[part] = weighted_sums(reduce(scaled, primes), cofactors)
+    return sums.reshape(np.shape(residues[0])), modulus
 
 
 def congruence(residues: Sequence[Any] | Floats, primes: Sequence[int]) -> Congruence:
@@ -62,7 +73,7 @@ def congruence(residues: Sequence[Any] | Floats, primes: Sequence[int]) -> Congr
     if np.ndim(residues[0]) == 0:
         return fold_tree(merge, [(int(r), gmpy2.mpz(p)) for r, p in zip(residues, primes, strict=True)])
     parts = [slice(start, start + _PRIMES_PER_LEAF) for start in range(0, len(primes), _PRIMES_PER_LEAF)]
-    leaves = [_array_leaf(np.asarray(residues[part]), [int(p) for p in primes[part]]) for part in parts]
+    leaves = [_array_leaf(residues[part], [int(p) for p in primes[part]]) for part in parts]
     return fold_tree(merge, leaves)
 
 
