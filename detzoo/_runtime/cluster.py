@@ -14,7 +14,7 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-import cloudpickle
+import cloudpickle  # type: ignore[import-untyped]
 from distributed import Client, KilledWorker
 from distributed.comm import get_address_host_port
 
@@ -34,7 +34,8 @@ _GLANCE = POLL / 10
 def connected(address: str, timeout: float | None = None) -> Iterator[Client]:
     """For the command line: a client of the scheduler at this address, which is closed afterwards."""
     patience = min(_CONNECT_SECONDS, timeout or _CONNECT_SECONDS)
-    logging.getLogger("distributed").handlers = [logging.NullHandler()]  # no tracebacks for what we report
+    for name in ("distributed", "distributed.client"):  # they log tracebacks for what is reported here
+        logging.getLogger(name).handlers = [logging.NullHandler()]
     try:
         if not 0 < get_address_host_port(address)[1] < 2**16:  # `Client` hangs on a bad address
             raise ValueError("it needs a port from 1 to 65535")

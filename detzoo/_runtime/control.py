@@ -38,6 +38,8 @@ class Control:
     def __init__(self) -> None:
         self.pools: set[Closable] = set()
         """Those at work. An exception's traceback can keep a loop, and so its pool, open beyond the job."""
+        self.helpers: set[int] = set()
+        """Their threads."""
 
     def stop(self, reason: BaseException) -> None:
         if self.reason is None:
@@ -93,6 +95,8 @@ class Control:
             self._check_clock()
         pause = _PATIENCE
         while not self._finished.wait(pause):
+            for helper in self.helpers.copy():  # the job's thread may be waiting for one's compilation
+                interrupt(helper)
             if not can_interrupt(self._thread, self._root):
                 pause = POLL / 10
                 continue

@@ -51,11 +51,14 @@ class Crew:
         return value, None
 
     def _help(self) -> None:
+        self._control.helpers.add(threading.get_ident())
         try:
             while (task := self._waiting.get()) is not None and not self._closed:
                 self._finished.put((task[0], self._work(task[1], BaseException)))
         except Stop:
             pass
+        finally:
+            self._control.helpers.discard(threading.get_ident())
 
     def collect(self, last: bool) -> Iterator[tuple[int, Outcome]]:
         task = None

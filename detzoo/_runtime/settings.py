@@ -31,7 +31,7 @@ def one_of(name: str, value: Any, choices: tuple[Any, ...]) -> None:
 def positive_seconds(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not value > 0:  # type: ignore[operator]
         raise InputError(f"{name} must be a positive number of seconds, not {brief(value)}")
-    return float(min(value, _FOR_EVER))  # type: ignore[call-overload]
+    return float(value) if value < _FOR_EVER else _FOR_EVER
 
 
 def available_cores() -> int:

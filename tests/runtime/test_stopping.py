@@ -89,6 +89,27 @@ def test_a_large_job_does_not_wait_for_a_native_call(register, threads):
     wait_until(lambda: not any(thread.name == "detzoo-worker" for thread in threading.enumerate()))
 
 
+def test_a_worker_is_stopped_while_the_caller_waits_for_it(register):
+    lock, taken = threading.Lock(), threading.Event()
+
+    class Patient:
+        def __del__(self):  # like an import, or numba's lock, it must not be interrupted
+            taken.wait()
+            with lock:
+                pass
+
+    def hold():
+        with lock:
+            taken.set()
+            spin("loop")
+
+    def waiting(matrix, context):
+        context._together(lambda: bool(Patient()), hold)
+
+    with pytest.raises(detzoo.TimeLimitError):
+        detzoo.det([[1]], algorithm=register(waiting), threads=2, timeout=0.05)
+
+
 def test_a_generous_limit_changes_nothing():
     assert detzoo.det(SMALL_MATRIX, algorithm="paced", timeout=float("inf")) == SMALL_DET
 
