@@ -62,7 +62,19 @@ def charpoly(matrix: Any, context: Context) -> list[int]:
 
 
 def minpoly(matrix: Any, context: Context) -> list[int]:
-    return list(map(int, _call("minpoly", matrix, context).coeffs()))
+    """FLINT 3.6 can stop too early where eigenvalues agree modulo its primes, so its answer is tried."""
+    import flint
+
+    coefficients = list(map(int, _call("minpoly", matrix, context).coeffs()))
+    if matrix.modulus is None:
+        n, a = matrix.shape[0], _convert(matrix)
+        vector = flint.fmpz_mat(n, 1, [context.random.getrandbits(64) for _ in range(n)])
+        image = flint.fmpz_mat(n, 1)
+        for coefficient in reversed(coefficients):
+            image = a * image + coefficient * vector
+        if any(image.entries()):
+            raise DeclinedError("FLINT's minimal polynomial does not annihilate the matrix")
+    return coefficients
 
 
 def rank(matrix: Any, context: Context) -> int:
