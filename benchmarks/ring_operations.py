@@ -92,7 +92,7 @@ def main() -> None:
                 counts[name][n] = measure(arguments.operation, n, keywords)
         cells = (f"{column[n]:,}" if n in column else "" for column in counts.values())
         print(f"| {n} | {' | '.join(cells)} |", flush=True)
-    slopes = (f"{exponent(column):.2f}" if len(column) > 1 else "" for column in counts.values())
+    slopes = (f"{exponent(c):.2f}" if len(c) > 1 and name != "leibniz" else "" for name, c in counts.items())
     print(f"| fitted exponent | {' | '.join(slopes)} |")
 
 

@@ -1,7 +1,7 @@
 """SymPy expressions as polynomials in their non-polynomial parts, such as sin(t), 1/x and sqrt(2).
 
 Any identity among polynomials stays true when values are put for the generators, so the answer is right
-even where generators are related, as sin(t) and cos(t) are. Only roots of rationals, I among them, are reduced.
+even where generators are related, as sin(t) and cos(t) are. Only roots of rationals are reduced.
 """
 
 from __future__ import annotations

@@ -6,7 +6,7 @@ An array may be shorter than the precision, so a polynomial of low degree costs 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,14 +15,15 @@ from detzoo._rings.arrays import Array, ArrayRing
 
 POWERS, ROWS, COLUMNS = -3, -2, -1
 ALL = slice(None)
+Place: TypeAlias = Any  # an index: `...`, then slices of powers, rows and columns
 
 
-def corner(a: Array) -> tuple[slice, ...]:
+def corner(a: Array) -> Place:
     """Where `a` lies in a larger array that starts as it does."""
-    return tuple(map(slice, a.shape[-3:]))
+    return (..., *map(slice, a.shape[-3:]))
 
 
-def places(parts: Sequence[Array], axis: int) -> list[tuple[slice, ...]]:
+def places(parts: Sequence[Array], axis: int) -> list[Place]:
     """Where each part lies once they are joined along an axis."""
     found, offset = [], 0
     for part in parts:
@@ -48,8 +49,8 @@ class Series:
         if a.shape == b.shape:
             return combine(a, b)
         result = self.ring.zeros(*map(max, a.shape[-3:], b.shape[-3:]))
-        result[..., *corner(a)] = a
-        result[..., *corner(b)] = combine(result[..., *corner(b)], b)
+        result[corner(a)] = a
+        result[corner(b)] = combine(result[corner(b)], b)
         return result
 
     def negate(self, a: Array) -> Array:
@@ -60,9 +61,9 @@ class Series:
 
     def join(self, parts: Sequence[Array], axis: int) -> Array:
         where = places(parts, axis)
-        result = self.ring.zeros(*(max(place[k].stop for place in where) for k in range(3)))
+        result = self.ring.zeros(*(max(place[k].stop for place in where) for k in (POWERS, ROWS, COLUMNS)))
         for part, place in zip(parts, where, strict=True):
-            result[..., *place] = part
+            result[place] = part
         return result
 
     def subtract(self, a: Array, b: Array) -> Array:
@@ -129,7 +130,7 @@ class SeriesRing(ArrayRing):
     def constants(self, integers: Any) -> Array:
         shape = np.shape(integers)
         result = self.zeros(*shape)
-        result[..., 0, *[ALL] * len(shape)] = self._base.constants(integers)
+        np.moveaxis(result, -1 - len(shape), 0)[0] = self._base.constants(integers)
         return result
 
     def add(self, a: Array, b: Array) -> Array:

@@ -14,10 +14,9 @@ import numpy as np
 
 from detzoo._rings import karatsuba
 from detzoo._rings.arrays import Array, ArrayRing, transposed
-from detzoo._rings.series import ALL, POWERS, Series, corner, places
+from detzoo._rings.series import ALL, POWERS, Place, Series, corner, places
 
-_Place = tuple[slice, ...]
-_EVERYWHERE = (ALL, ALL, ALL)
+_EVERYWHERE = ...
 
 
 class _Node:
@@ -25,15 +24,15 @@ class _Node:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         self.shape = shape
-        self.operands: list[tuple[_Node, _Place, Callable[[Array], Array]]] = []
+        self.operands: list[tuple[_Node, Place, Callable[[Array], Array]]] = []
         self.derivative: Array | None = None
 
-    def receive(self, ring: ArrayRing, place: _Place, share: Array) -> None:
+    def receive(self, ring: ArrayRing, place: Place, share: Array) -> None:
         if self.derivative is None:
             self.derivative, self._received = ring.zeros(*self.shape), np.zeros(self.shape, dtype=bool)
         if self._received[place].any():
-            share = ring.add(self.derivative[..., *place], share)
-        self.derivative[..., *place] = share
+            share = ring.add(self.derivative[place], share)
+        self.derivative[place] = share
         self._received[place] = True
 
 
@@ -50,7 +49,7 @@ class Tape(Series):
         finalize(value, self._nodes.pop, id(value))
         return node
 
-    def _record(self, value: Array, *operands: tuple[Array, _Place, Callable[[Array], Array]]) -> Array:
+    def _record(self, value: Array, *operands: tuple[Array, Place, Callable[[Array], Array]]) -> Array:
         """For each operand: the place of it that was used, and its share of the value's derivative."""
         if watched := [(self._nodes[id(a)], *rest) for a, *rest in operands if id(a) in self._nodes]:
             node = self.watch(value)
@@ -82,7 +81,7 @@ class Tape(Series):
 
     def part(self, a: Array, rows: slice, columns: slice = ALL) -> Array:
         return self._record(
-            super().part(a, rows, columns), (a, (ALL, rows, columns), partial(_at, _EVERYWHERE))
+            super().part(a, rows, columns), (a, (..., rows, columns), partial(_at, _EVERYWHERE))
         )
 
     def join(self, parts: Sequence[Array], axis: int) -> Array:
@@ -107,5 +106,5 @@ class Tape(Series):
         return derivative
 
 
-def _at(place: _Place, a: Array) -> Array:
-    return a[..., *place]
+def _at(place: Place, a: Array) -> Array:
+    return a[place]

@@ -79,7 +79,7 @@ def _adjugate(ring: ArrayRing, a: Array, m: int) -> Array:
     value, sign = _det_series(tape, shifted, m)
     # det A is the signed sum of the coefficients, and A enters L only as the coefficient of z.
     weights = ring.constants(np.full(value.shape[-3:], sign * padding.sign))
-    return transposed(tape.gradient(value, weights, shifted)[..., 1, :, :][..., *padding.place])
+    return transposed(tape.gradient(value, weights, shifted)[..., 1, :, :][padding.place])
 
 
 def _charpoly(ring: ArrayRing, a: Array, m: int) -> Array:

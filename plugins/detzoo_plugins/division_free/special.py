@@ -50,14 +50,15 @@ class Padding:
         everything = np.arange(self._d * block)
         self._added = everything[:: self._d][: len(everything) - n]
         self.sign = (-1) ** len(self._added)
-        self.place = np.ix_(
+        rows, columns = np.ix_(
             np.delete(everything, self._added), np.delete(everything, self._added + (not principal))
         )
+        self.place = (..., rows, columns)
 
     def shifted(self, ring: ArrayRing, a: Array) -> Array:
         """L(z) = M + z(A - M), for the padded A."""
         special = ring.constants(shift_matrix(self._d, self._block))
         padded = ring.zeros(*special.shape[-2:])
         padded[..., self._added, :] = special[..., self._added, :]
-        padded[..., *self.place] = a
+        padded[self.place] = a
         return np.stack([special, ring.subtract(padded, special)], axis=-3)
