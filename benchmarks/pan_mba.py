@@ -1,6 +1,6 @@
 """What `detzoo bench` cannot time in `pan-mba`.
 
-python benchmarks/pan_mba.py inversion   the structured inversion of a block Hankel matrix beside the dense one
+python benchmarks/pan_mba.py inversion   structured and dense inversion of a block Hankel matrix
 python benchmarks/pan_mba.py cutoffs     its choices in the family's cutoffs.py
 """
 
@@ -69,6 +69,7 @@ def cutoffs() -> None:
             print(f"ms by the leaf, block size {t}, order 1024: {times}", flush=True)
     for n in (100, 250):
         sweep(f"n = {n}", random_matrix(n, n), "prime_power", (1, 2, 3, 5, 8, 16))
+        sweep(f"n = {n}", random_matrix(n, n), "block_size", (6, 10, 16, 25))
     for per_row in (5, 15, 45):
         label, matrix = f"n = 250, {per_row} entries a row", random_matrix(250, per_row)
         sweep(label, matrix, "block_size", (3, 6, 10, 16, 25), variant="sparse")

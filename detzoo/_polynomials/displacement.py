@@ -52,7 +52,7 @@ class HankelLike:
 
 @dataclass(frozen=True)
 class _Inverse:
-    """For W = M^-1, the displacement W Z - Z^T W is (W G) (H W). With its first block column, that fixes W."""
+    """W = M^-1 is fixed by its first block column and its displacement W Z - Z^T W = (W G) (H W)."""
 
     columns: Floats  # [W G | W e_0]
     rows: Floats  # H W

@@ -29,11 +29,16 @@ def choose_blocking(
     block_size: int | None = None,
     baby_steps: int | None = None,
     giant_steps: int | None = None,
+    *,
+    guide: float | None = None,
 ) -> Blocking:
-    """Check the options, and fill in those not given. Values too large for the matrix are lowered."""
+    """Check the options, and fill in those not given. Values too large for the matrix are lowered.
+
+    The default block size is near `guide`, or else n^sigma.
+    """
     n, (sigma, tau) = max(n, 1), exponents
     if block_size is None:
-        degree = -(-n // min(round(n**sigma), LARGEST_BLOCK))
+        degree = -(-n // min(max(1, round(n**sigma if guide is None else guide)), LARGEST_BLOCK))
         m = -(-n // degree)  # the least padding for this degree
     else:
         m = min(whole_number("block_size", block_size, 1), n)

@@ -22,8 +22,8 @@ BLOCK_PARALLEL_FROM = 48
 # Order up to which the structured inversion takes a part as a dense matrix; one block always is.
 MBA_LEAF = 64
 # It lifts modulo p^v, with v^2 = (digits of the answer) (limbs of a term) / INVERSION_WEIGHT.
-INVERSION_WEIGHT = 300
+INVERSION_WEIGHT = 120
 # It drops the giant steps up to this many times the paper's n^1.8 nonzero entries.
-SPARSE_SEQUENCE_FACTOR = 0.1
-# It then takes blocks of this many times the paper's z^(1/3), for z nonzero entries.
-SPARSE_BLOCK_FACTOR = 1
+SPARSE_SEQUENCE_FACTOR = 0.25
+# Its blocks are at most this many times the paper's n^(3/5).
+MBA_BLOCK_FACTOR = 0.6

@@ -74,7 +74,8 @@ def det(
         for _ in range(PROBES):
             ring = PrimePower(context._primes.draw(), exponent, context._together)
             if (value := _det_from_terms(terms, factor.det, bound, ring, context)) is not None:
-                context.stats.update(primes=1, prime_power=exponent)
+                context._count("primes")
+                context.stats["prime_power"] = exponent
                 return value
             context._count("unlucky_primes")
         return None
@@ -90,7 +91,8 @@ def _det_from_terms(
 ) -> int | None:
     """Steps 3 to 5, where `divisor` is the preconditioner's determinant. None if the prime is unlucky."""
     g, t = terms.shape[0] // 2, terms.shape[1]
-    leaf, inverted = max(1, cutoffs.MBA_LEAF // t), []
+    leaf = max(1, min(cutoffs.MBA_LEAF // t, -(-g // 2)))  # at any degree above 1, the inversion does split
+    inverted: list[int] = []
 
     def advance(blocks: int) -> None:
         inverted.append(blocks)
@@ -124,14 +126,12 @@ def _choose_plan(
     if variant == "auto":
         few = matrix.nonzeros <= cutoffs.SPARSE_SEQUENCE_FACTOR * n**1.8
         variant = "sparse" if few and not counts_given else "dense"
+    guide = cutoffs.MBA_BLOCK_FACTOR * n ** QUASI_LINEAR[0]
     if variant == "dense":
-        return variant, choose_blocking(n, QUASI_LINEAR, block_size, baby_steps, giant_steps)
+        return variant, choose_blocking(n, QUASI_LINEAR, block_size, baby_steps, giant_steps, guide=guide)
     if counts_given:
         raise InputError("baby_steps and giant_steps do not apply to variant 'sparse', which forms no power")
-    if block_size is None:
-        block_size = max(1, round(cutoffs.SPARSE_BLOCK_FACTOR * matrix.nonzeros ** (1 / 3)))
-        block_size = min(block_size, choose_blocking(n, QUASI_LINEAR).block_size)
-    plan = choose_blocking(n, QUASI_LINEAR, block_size)
+    plan = choose_blocking(n, QUASI_LINEAR, block_size, guide=min(guide, matrix.nonzeros ** (1 / 3)))
     return variant, replace(plan, baby_steps=2 * plan.degree, giant_steps=0)
 
 

@@ -11,6 +11,9 @@ VARIANTS = {name: {"algorithm": name} for name in NAMES} | {
     "garner": {"algorithm": "bsgs", "extension": "garner"},
     "euclid": {"algorithm": "block-bsgs", "generator": "euclid"},
     "pm-basis": {"algorithm": "block-bsgs", "generator": "pm-basis"},
+    "pan-mba": {"algorithm": "pan-mba"},
+    "pan-mba-dense": {"algorithm": "pan-mba", "variant": "dense", "prime_power": 3},
+    "pan-mba-sparse": {"algorithm": "pan-mba", "variant": "sparse", "block_size": 2},
 }
 
 
@@ -85,6 +88,11 @@ def test_wiedemann_with_a_modulus(case, modulus, preconditioner):
         ("block-bsgs", {"block_size": 1.5}),
         ("block-bsgs", {"giant_steps": -1}),
         ("block-bsgs", {"baby_steps": 1, "giant_steps": 1}),
+        ("pan-mba", {"preconditioner": "toeplitz"}),
+        ("pan-mba", {"variant": "fast"}),
+        ("pan-mba", {"prime_power": 0}),
+        ("pan-mba", {"block_size": 0}),
+        ("pan-mba", {"giant_steps": 2, "variant": "sparse"}),
     ],
 )
 @pytest.mark.parametrize("case", ["empty", "zero", "two"])

@@ -10,7 +10,7 @@ from detzoo._integers.primes import RandomPrimes
 from detzoo._matrices.integer import IntegerMatrix, SparseIntegerMatrix
 from detzoo._modular.elimination import Elimination
 from detzoo._runtime.context import Context
-from detzoo_plugins.wiedemann import adaptive, attempts, block, bsgs, powers, scalar
+from detzoo_plugins.wiedemann import adaptive, attempts, block, bsgs, pan, powers, scalar
 from detzoo_plugins.wiedemann.attempts import ATTEMPTS
 from detzoo_plugins.wiedemann.block_sequence import block_sequence
 from detzoo_plugins.wiedemann.blocking import QUADRATIC, QUASI_LINEAR, choose_blocking
@@ -23,6 +23,7 @@ from detzoo_plugins.wiedemann.preconditioners import (
 from tests.plugins.wiedemann.matrices import AWKWARD, generic, planted
 
 MODULES = {"wiedemann": scalar, "bsgs": bsgs, "adaptive-bsgs": adaptive, "block-bsgs": block}
+WITH_PAN = MODULES | {"pan-mba": pan}
 
 
 def run(name, matrix, **options):
@@ -144,13 +145,13 @@ def test_the_half_gcd_recurses_inside_block_bsgs():
     assert run("block-bsgs", matrix).stats["recursion_depth"] >= 1
 
 
-@pytest.mark.parametrize("name", MODULES)
+@pytest.mark.parametrize("name", WITH_PAN)
 def test_singular_input_gets_the_shared_certificate(name):
     result = run(name, AWKWARD["corank-one"][0])
     assert result.value == 0 and result.proved and result.stats["singular"]
 
 
-@pytest.mark.parametrize("name", MODULES)
+@pytest.mark.parametrize("name", WITH_PAN)
 def test_primes_that_divide_the_determinant_do_not_make_it_zero(name):
     trap = 1
     for p in RandomPrimes(random.Random(0)).take(12):  # the first primes of seed 0
@@ -176,7 +177,7 @@ def test_unlucky_primes_are_dropped_and_counted(name, monkeypatch):
     assert (result.stats["unlucky_primes"], result.stats["redraws"]) == (1, 0)
 
 
-@pytest.mark.parametrize("name", MODULES)
+@pytest.mark.parametrize("name", WITH_PAN)
 @pytest.mark.parametrize("failures", [2, ATTEMPTS])
 def test_unlucky_projections_are_redrawn_a_bounded_number_of_times(name, failures, monkeypatch):
     draws = []
@@ -185,7 +186,7 @@ def test_unlucky_projections_are_redrawn_a_bounded_number_of_times(name, failure
         draws.append(shape)
         return draw_projection(shape, rng) * (len(draws) > failures)
 
-    monkeypatch.setattr(MODULES[name], "draw_projection", unlucky_at_first)
+    monkeypatch.setattr(WITH_PAN[name], "draw_projection", unlucky_at_first)
     matrix, expected = generic(9)
     if failures == ATTEMPTS:
         with pytest.raises(detzoo.DeclinedError, match="unlucky"):
