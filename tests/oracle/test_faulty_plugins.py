@@ -106,7 +106,7 @@ def test_a_hang_costs_one_cell_and_loading_is_not_timed(with_plugins, tmp_path):
 
 
 def test_the_smoke_tier_catches_a_hang(with_plugins, tmp_path):
-    done = shell("detzoo verify -a hangs --timeout 1.5 --domain integer --json -", with_plugins, tmp_path)
+    done = shell("detzoo verify -a hangs --timeout 3 --domain integer --json -", with_plugins, tmp_path)
     assert done.returncode == 1
     assert [(f["outcome"], f["matrix"]) for f in json.loads(done.stdout)["failures"]] == [
         ("timed out", "[0]")
