@@ -9,7 +9,7 @@ import gzip
 import subprocess
 import sys
 import tempfile
-import time
+import timeit
 import tracemalloc
 import warnings
 import zipfile
@@ -31,13 +31,10 @@ print(time.perf_counter() - start, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/se
 """
 
 
-def seconds(function: Callable[[], object], repeats: int = 5) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(*functions: Callable[[], object]) -> list[float]:
+    """The best of five runs of each, taken in turn so that all meet the same load."""
+    times = [[timeit.timeit(function, "gc.enable()", number=1) for function in functions] for _ in range(5)]
+    return [min(column) for column in zip(*times, strict=True)]
 
 
 def peak_bytes(function: Callable[[], object]) -> int:
@@ -63,15 +60,17 @@ def files(size: int, folder: Path) -> tuple[np.ndarray, dict[str, Path]]:
 
 def speed(folder: Path) -> None:
     array, paths = files(1000, folder)
-    floats = seconds(partial(np.loadtxt, paths["plain"]))
-    integers = seconds(partial(np.loadtxt, paths["plain"], dtype=np.int64))
-    print(f"1000 x 1000; numpy.loadtxt takes {floats:.3f} s, and {integers:.3f} s with dtype=int64")
-    for name, path in paths.items():
-        assert detzoo.read(path).tolist() == array.tolist()
-        ours = seconds(partial(detzoo.read, path))
-        print(f"  {name:14} {ours:.3f} s   {ours / floats:.2f} and {ours / integers:.2f} times loadtxt")
     (folder / "long").write_text("7" * 10**6)
-    print(f"one entry of a million digits: {seconds(partial(detzoo.read, folder / 'long')):.3f} s")
+    floats, integers, long, *times = seconds(
+        partial(np.loadtxt, paths["plain"]),
+        partial(np.loadtxt, paths["plain"], dtype=np.int64),
+        *(partial(detzoo.read, path) for path in (folder / "long", *paths.values())),
+    )
+    print(f"1000 x 1000; numpy.loadtxt takes {floats:.3f} s, and {integers:.3f} s with dtype=int64")
+    for (name, path), ours in zip(paths.items(), times, strict=True):
+        assert detzoo.read(path).tolist() == array.tolist()
+        print(f"  {name:14} {ours:.3f} s   {ours / floats:.2f} and {ours / integers:.2f} times loadtxt")
+    print(f"one entry of a million digits: {long:.3f} s")
 
 
 def growth(folder: Path) -> None:
@@ -79,7 +78,8 @@ def growth(folder: Path) -> None:
     print("ten times the entries, from 316 x 316 to 1000 x 1000")
     for name in small:
         before, after = (partial(detzoo.read, paths[name]) for paths in (small, large))
-        time_ratio, memory_ratio = seconds(after) / seconds(before), peak_bytes(after) / peak_bytes(before)
+        short, long = seconds(before, after)
+        time_ratio, memory_ratio = long / short, peak_bytes(after) / peak_bytes(before)
         print(f"  {name:14} time x {time_ratio:.1f}   memory x {memory_ratio:.1f}")
 
 

@@ -56,17 +56,17 @@ def unpack(data: bytes, limits: Limits) -> bytes:
     kind = next((name for magic, name in _COMPRESSIONS.items() if start.startswith(magic)), None)
     if kind is None:
         return data
-    pieces = []
     try:
         with import_module(kind).open(io.BytesIO(data)) as file:
-            while piece := file.read(2**20):
+            # Measured first, so that a file past the limit takes no memory.
+            while piece := file.read(2**16):
                 limits.spend("size", len(piece))
-                pieces.append(piece)
+            file.seek(0)
+            return file.read()
     except EntryError:
         raise
     except Exception as error:  # each library has its own exceptions
         raise EntryError(f"the compressed file is cut off or damaged ({error})") from None
-    return b"".join(pieces)
 
 
 def _encoding(data: bytes) -> str:

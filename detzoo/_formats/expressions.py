@@ -205,9 +205,7 @@ class _Parser:
 
     def pay_for_digits(self, digits: int) -> None:
         self.limits.check("digits", digits)
-        if digits > 600:
-            # Computing a digit costs several times what unpacking a byte does.
-            self.limits.spend("size", 4 * digits)
+        self.limits.spend_digits(digits)
 
     def multiply(self, left: Terms, right: Terms) -> Terms:
         if not left or not right:

@@ -58,3 +58,8 @@ class Limits:
     def spend(self, name: str, amount: int) -> None:
         self.spent[name] += amount
         self.check(name, self.spent[name])
+
+    def spend_digits(self, count: int) -> None:
+        """Pay for a long number that is computed: a digit costs several times what an unpacked byte does."""
+        if count > 600:
+            self.spend("size", 8 * count)

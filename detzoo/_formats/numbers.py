@@ -44,7 +44,7 @@ def number_or_none(text: str, limits: Limits) -> Number | None:
         if exponent:
             power = _integer(exponent)
             limits.check("exponent", abs(power))
-            limits.spend("size", abs(power) if abs(power) > _SHORT else 0)
+            limits.spend_digits(abs(power))
             shift += power
         return _scaled(_integer(sign + (whole + decimals or "0")), shift)
     if match := re.fullmatch(_RATIO, text):

@@ -64,7 +64,9 @@ def _rows(source: Source, delimiter: str, index: int, quoted: set[int]) -> Itera
         if delimiter == "|" and "---" in line and not line.strip("-:|+ "):
             continue  # Markdown's rule under the header
         if '"' not in line:
-            yield start, list(map(_bare if "'" in line else str.strip, line.split(delimiter)))
+            cells = line.split(delimiter)
+            is_bare = line.isascii() and not any(mark in line for mark in " '\t\f\v" if mark != delimiter)
+            yield start, cells if is_bare else list(map(_bare if "'" in line else str.strip, cells))
             continue
         while line.count('"') % 2 and open_quote.search(line):
             if index == len(lines) or index - start > _MOST_LINES_IN_A_CELL:

@@ -6,12 +6,14 @@ import re
 from collections.abc import Callable
 
 from detzoo._formats.entries import matrix_of, require_equal_rows
+from detzoo._formats.numbers import integer_rows
 from detzoo._formats.source import Source
 from detzoo._formats.tables.grid import Grid
 from detzoo._formats.tables.labels import drop_labels
 from detzoo._formats.tables.spelling import respell
 from detzoo._formats.tables.titles import drop_titles
 from detzoo._matrices.base import Matrix
+from detzoo._matrices.integer import IntegerMatrix
 from detzoo._text import brief
 
 
@@ -26,6 +28,9 @@ def table_matrix(
         raise source.error("expected a matrix, found no entries: the table is empty", (1, 1))
     if check:
         check(grid)
+    array = integer_rows(list(map(";".join, grid.rows)), ";")
+    if array is not None and {array.shape[1]} == set(map(len, grid.rows)):
+        return IntegerMatrix(array)
     _require_full_rows(source, grid)
     respell(source, grid, delimiter)
     for i, row in enumerate(grid.rows):
