@@ -22,6 +22,13 @@ from detzoo._modular.any_modulus import (
 )
 from detzoo._univariate.arithmetic import Coefficients, product
 
+_PRODUCTS_PER_CALL = 2**27  # a kernel cannot be interrupted, so one call stays short
+
+
+def _calls(steps: int, products_per_step: int) -> list[tuple[int, int]]:
+    size = _PRODUCTS_PER_CALL // (products_per_step + 1) + 1
+    return [(first, min(first + size, steps)) for first in range(0, steps, size)]
+
 
 def krylov_matrix(a: Any, vector: Any, length: int, p: int, tick: Tick = no_tick) -> Any:
     """The columns v, A v, ..., A^(length - 1) v."""
@@ -29,14 +36,17 @@ def krylov_matrix(a: Any, vector: Any, length: int, p: int, tick: Tick = no_tick
     if a.dtype != object:
         from detzoo._modular.krylov_kernels import fill_krylov
 
-        fill_krylov(a.T.astype(np.float32, order="C"), vector, float(p), krylov)
+        transposed, current = a.T.astype(np.float32, order="C"), vector.copy()
+        for first, last in _calls(length, a.size):
+            tick()
+            fill_krylov(transposed, current, float(p), krylov, first, last)
         return krylov
     limbs = to_limbs(a) if min(len(a) // 4, length) >= LIMBS_FROM else None
     krylov[:, 0] = vector
     for k in range(1, length):
         tick()
-        last = krylov[:, k - 1 : k]
-        image = a @ last if limbs is None else products.multiply(limbs, to_limbs(last)).to_integers()
+        latest = krylov[:, k - 1 : k]
+        image = a @ latest if limbs is None else products.multiply(limbs, to_limbs(latest)).to_integers()
         krylov[:, k : k + 1] = image % p
     return krylov
 
@@ -84,9 +94,12 @@ def krylov_charpoly(a: Any, p: int, rng: np.random.Generator, tick: Tick = no_ti
 
 def hessenberg_charpolys(stack: Floats, primes: Sequence[int]) -> Floats:
     """Row l has the coefficients of det(xI - stack[l]) modulo primes[l]. The stack is overwritten."""
-    from detzoo._modular import krylov_kernels
+    from detzoo._modular.krylov_kernels import hessenberg_steps
 
-    assert stack.shape[1] < 2**18  # sums of products of two residues stay below 2^63
-    charpolys = np.empty((len(stack), stack.shape[1] + 1))
-    krylov_kernels.hessenberg_charpolys(np.ascontiguousarray(stack), np.array(primes, dtype=float), charpolys)
-    return charpolys
+    n, stack, moduli = stack.shape[1], np.ascontiguousarray(stack), np.array(primes, dtype=np.float64)
+    assert n < 2**18  # sums of products of two residues stay below 2^63
+    leading = np.zeros((len(stack), n + 1, n + 1))
+    leading[:, 0, 0] = 1
+    for first, last in _calls(2 * n, stack.size):
+        hessenberg_steps(stack, moduli, leading, first, last)
+    return leading[:, n].copy()

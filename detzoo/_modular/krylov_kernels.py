@@ -14,11 +14,14 @@ _EXACT_TERMS = 256  # products of residues that may be summed before a reduction
 
 
 @kernel
-def fill_krylov(transposed: Any, vector: Floats, p: float, krylov: Floats) -> None:
-    """Column k of `krylov` becomes A^k v. A^T is float32: that holds residues, in half the cache."""
-    n, reciprocal = len(vector), 1 / p
-    current, total = vector.copy(), np.empty(n)
-    for k in range(krylov.shape[1]):
+def fill_krylov(transposed: Any, current: Floats, p: float, krylov: Floats, first: int, last: int) -> None:
+    """Store `current` in these columns, multiplying it by A after each.
+
+    A^T is float32: that holds residues, in half the cache.
+    """
+    n, reciprocal = len(current), 1 / p
+    total = np.empty(n)
+    for k in range(first, last):
         for i in range(n):
             krylov[i, k], total[i] = current[i], 0.0
         if k == krylov.shape[1] - 1:
@@ -46,11 +49,11 @@ def _subtract_multiple(target: Floats, factor: float, source: Floats, p: float) 
 
 
 @kernel
-def _to_hessenberg(a: Floats, p: float) -> None:
+def _to_hessenberg(a: Floats, p: float, first: int, last: int) -> None:
     """Similarity transformations that clear the entries below the subdiagonal."""
     n, reciprocal = len(a), 1 / p
     factors = np.zeros(n)
-    for k in range(1, n - 1):
+    for k in range(max(first, 1), min(last, n - 1)):
         pivot = k
         while pivot < n and a[pivot, k - 1] == 0:
             pivot += 1
@@ -74,24 +77,27 @@ def _to_hessenberg(a: Floats, p: float) -> None:
 
 
 @kernel
-def hessenberg_charpolys(stack: Floats, primes: Floats, charpolys: Floats) -> None:
-    """charpolys[l] = det(xI - stack[l]) modulo primes[l]. The stack is overwritten."""
+def _extend(h: Floats, p: float, leading: Floats, k: int) -> None:
+    """f_(k+1) = x f_k - sum over i <= k of h[i, k] h[i+1, i] ... h[k, k-1] f_i."""
+    leading[k + 1, 0], chain = 0, 1.0
+    for j in range(k + 1):
+        leading[k + 1, j + 1] = leading[k, j]
+    for i in range(k, -1, -1):
+        factor = balanced(chain * h[i, k], p, 1 / p)
+        _subtract_multiple(leading[k + 1, : i + 1], factor, leading[i, : i + 1], p)
+        chain = balanced(chain * h[i, max(i - 1, 0)], p, 1 / p)
+        if chain == 0:
+            break
+
+
+@kernel
+def hessenberg_steps(stack: Floats, primes: Floats, leading: Floats, first: int, last: int) -> None:
+    """Some of 2n steps: n to Hessenberg form, then n that fill row k of `leading` with f_k.
+
+    f_k is the characteristic polynomial of the leading block of order k.
+    """
     n = stack.shape[1]
-    leading = np.zeros((n + 1, n + 1))  # row k: the polynomial of the leading block of order k
-    leading[0, 0] = 1
     for index in range(len(primes)):
-        h, p = stack[index], primes[index]
-        _to_hessenberg(h, p)
-        # f_(k+1) = x f_k - sum over i <= k of h[i, k] h[i+1, i] ... h[k, k-1] f_i
-        for k in range(n):
-            leading[k + 1, 0], chain = 0, 1.0
-            for j in range(k + 1):
-                leading[k + 1, j + 1] = leading[k, j]
-            for i in range(k, -1, -1):
-                factor = balanced(chain * h[i, k], p, 1 / p)
-                _subtract_multiple(leading[k + 1, : i + 1], factor, leading[i, : i + 1], p)
-                chain = balanced(chain * h[i, max(i - 1, 0)], p, 1 / p)
-                if chain == 0:
-                    break
-        for j in range(n + 1):
-            charpolys[index, j] = leading[n, j]
+        _to_hessenberg(stack[index], primes[index], first, last)
+        for k in range(max(first - n, 0), last - n):
+            _extend(stack[index], primes[index], leading[index], k)

@@ -146,8 +146,8 @@ def _eliminations() -> list[Algorithm]:
             summary="gcds of the coefficients of preconditioned characteristic polynomials",
             cost="n^4 (b + log n) for each of some tens of draws",
             reference=f"{_KV} 7.1",
-            practical_size=40,
-            practical_bits=4_000,
+            practical_size=30,
+            practical_bits=1_800,
         ),
     ]
 

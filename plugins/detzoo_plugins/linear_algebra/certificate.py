@@ -29,7 +29,7 @@ from detzoo._runtime.context import Context
 from detzoo._univariate.arithmetic import Coefficients, evaluate, power
 from detzoo._univariate.basis import expand
 from detzoo_plugins.linear_algebra import cutoffs
-from detzoo_plugins.linear_algebra.loops import from_primes
+from detzoo_plugins.linear_algebra.loops import from_primes, without_word_primes
 from detzoo_plugins.linear_algebra.rank import proved_rank
 
 _PRODUCTS_PER_RANK = 4  # what the proof of a rank costs, roughly, in products of matrices
@@ -95,7 +95,7 @@ def apply(f: Coefficients, matrix: IntegerMatrix, vectors: Integers | None, cont
     """f(A) times these columns, or f(A) itself."""
     n = matrix.shape[0]
     scale = 1 if vectors is None else largest_magnitude(vectors)
-    direct = matrix.bits > cutoffs.POOL_BITS or (vectors is None and len(f) == 2)
+    direct = without_word_primes(matrix) or (vectors is None and len(f) == 2)
     bound = 0 if direct else int(evaluate([abs(c) for c in f], _norm(matrix))) * scale
     if direct or bound.bit_length() > cutoffs.POOL_BITS:
         start = (np.eye(n, dtype=np.int64) if vectors is None else vectors).astype(object)

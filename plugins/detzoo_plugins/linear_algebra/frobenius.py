@@ -38,7 +38,13 @@ from detzoo_plugins.linear_algebra.certificate import (
     proves_minpoly,
     proves_smaller_blocks,
 )
-from detzoo_plugins.linear_algebra.loops import as_residues, field_entries, from_primes, ticker
+from detzoo_plugins.linear_algebra.loops import (
+    as_residues,
+    field_entries,
+    from_primes,
+    ticker,
+    without_word_primes,
+)
 
 _WORD_ATTEMPTS = 3  # an input can be built against all word primes, but not against longer ones
 _ATTEMPTS = 12
@@ -63,10 +69,10 @@ def _likely_minpoly(matrix: IntegerMatrix, vector: Integers, degree: int, contex
     """The order of the vector, if it has this degree; for degree n that is certain."""
     n = matrix.shape[0]
     if (
-        matrix.bits > cutoffs.POOL_BITS
+        without_word_primes(matrix)
         or (bound := divisor_bound(matrix, degree)).bit_length() > cutoffs.POOL_BITS
     ):
-        # Too long for word primes. The characteristic polynomial has the same roots.
+        # The characteristic polynomial has the same roots, and needs no primes.
         from detzoo._operations.routing import run_algorithm
         from detzoo._registry import registry
 
@@ -134,7 +140,7 @@ def jordan_structure(
     if not matrix.shape[0]:
         return []
     for attempt in range(_ATTEMPTS):
-        wide = attempt >= _WORD_ATTEMPTS
+        wide = attempt >= _WORD_ATTEMPTS or without_word_primes(matrix)
         p = int(gmpy2.next_prime(2**61 + context.random.getrandbits(61))) if wide else context._primes.draw()
         if (components := _attempt(matrix, p, context, all_blocks, split)) is not None:
             return components

@@ -16,8 +16,9 @@ in the extension: the characteristic polynomials come from Hessenberg's method, 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count, pairwise
-from math import ceil, log2
+from math import ceil, log2, prod
 from typing import Any
 
 import gmpy2
@@ -76,11 +77,17 @@ def _coefficient_bound(matrix: IntegerMatrix, order: int, limit: int) -> int:
     return 2 * (1 + n * row) ** n * minor_bound(matrix)
 
 
+@lru_cache(maxsize=4)
+def _splitting_primes(order: int) -> Indices:
+    pool = prime_pool()
+    return pool[pool % order == 1]
+
+
 def _contents(matrix: IntegerMatrix, order: int, limit: int, context: Context) -> list[Any]:
     """One draw, with coefficients in range(limit): the multiples of d_0, ..., d_n. Order 2 is Z itself."""
-    (m, n), pool = matrix.shape, prime_pool()
+    m, n = matrix.shape
     bits = _coefficient_bound(matrix, order, limit).bit_length() + 1
-    primes = pool[pool % order == 1][: bits // PRIME_BITS + 1].tolist()
+    primes = _splitting_primes(order)[: bits // PRIME_BITS + 1].tolist()
     if len(primes) * PRIME_BITS < bits:
         raise DeclinedError(f"too few word primes are 1 modulo {order} for coefficients of {bits:,} bits")
     entries: Indices = context.rng.integers(limit, size=(order - 1, 2 * (m + n) - 1))
@@ -127,6 +134,26 @@ def _integer_draws(matrix: IntegerMatrix, limit: int, context: Context) -> list[
     return divisors
 
 
+def _extension_draws(
+    matrix: IntegerMatrix, divisors: list[Any], small: list[int], context: Context
+) -> list[Any]:
+    """Make the divisors likely right at the small primes too. Those that suit one ring share its draws."""
+    n = matrix.shape[1]
+    rings: dict[int, dict[int, float]] = {}
+    for q in small:
+        order, bits = _extension(q, n)
+        rings.setdefault(order, {})[q] = bits
+    for order, served in rings.items():
+        # Below a common multiple, the coefficients are uniform modulo each prime. Below the other limit they
+        # are so nearly uniform that a draw loses less than 1/8 bit.
+        limit = min(prod(served), 16 * order * max(served))
+        for _ in range(ceil((_ERROR_BITS + log2(n * len(small))) / (min(served.values()) - 1 / 8))):
+            if any(d and d % q == 0 for d in divisors for q in served):
+                divisors = _refined(divisors, _contents(matrix, order, limit, context))
+                context._count("extension_draws")
+    return divisors
+
+
 def giesbrecht(matrix: IntegerMatrix, context: Context) -> list[int]:
     context.unproved(2.0 ** (1 - _ERROR_BITS))
     matrix = matrix.transpose() if matrix.shape[0] < matrix.shape[1] else matrix
@@ -136,12 +163,7 @@ def giesbrecht(matrix: IntegerMatrix, context: Context) -> list[int]:
     divisors = _integer_draws(matrix, limit, context)
     suspects = gmpy2.gcd(gmpy2.lcm(*filter(None, divisors)), gmpy2.primorial(limit))
     small = [q for q in _primes_below(min(limit, suspects) + 1) if suspects % q == 0]
-    for q in small:
-        order, bits = _extension(q, n)
-        for _ in range(ceil((_ERROR_BITS + log2(n * len(small))) / bits)):
-            if any(d and d % q == 0 for d in divisors):
-                divisors = _refined(divisors, _contents(matrix, order, q, context))
-                context._count("extension_draws")
+    divisors = _extension_draws(matrix, divisors, small, context)
     factors = [int(d // before) if before else 0 for before, d in pairwise(divisors)]
     if any(not gmpy2.is_divisible(b, a) for chain in (divisors, factors) for a, b in pairwise(chain)):
         raise DeclinedError("the random draws gave no chain of divisors; try another seed")

@@ -13,6 +13,8 @@ from detzoo._integers.remaindering import ResidueFunction, chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._polynomials.fields import from_integers
 from detzoo._runtime.context import Context
+from detzoo._startup import kernel_loading_seconds
+from detzoo_plugins.linear_algebra import cutoffs
 
 _STEPS_PER_UNIT = 2**24
 _WORDS_PER_UNIT = 2**17
@@ -29,6 +31,12 @@ def field_entries(matrix: IntegerMatrix) -> tuple[Any, int]:
     """The entries of a matrix over GF(p) in the form for that prime's arithmetic, and p."""
     assert matrix.modulus is not None
     return from_integers(matrix.array, matrix.modulus), matrix.modulus
+
+
+def without_word_primes(matrix: IntegerMatrix) -> bool:
+    """Whether the entries are too long for them, or a command would mostly be loading their kernels."""
+    tiny = matrix.shape[0] <= cutoffs.BERKOWITZ_UP_TO and kernel_loading_seconds() > 0
+    return tiny or matrix.bits > cutoffs.POOL_BITS
 
 
 def batching(bits: int, words: int, steps: int) -> tuple[int, bool]:

@@ -190,3 +190,18 @@ def test_early_termination_keeps_its_error_bound():
     result = detzoo.compute("frobenius", similar(similar(companions(chain)), 1), proof=False, seed=9)
     assert result.value == chain
     assert result.error_bound <= 2**-64
+
+
+def test_kernels_in_several_calls(monkeypatch):
+    monkeypatch.setattr("detzoo._modular.krylov._PRODUCTS_PER_CALL", 500)
+    for algorithm in ("krylov", "hessenberg"):
+        assert detzoo.charpoly(similar(companions([monic(12)])), algorithm=algorithm) == monic(12)
+
+
+def test_a_command_does_without_word_primes_on_a_small_matrix():
+    from detzoo._startup import only_job
+
+    chain = [X - 1, (X - 1) * CUBIC]
+    with only_job():
+        result = detzoo.compute("frobenius", similar(companions(chain)))
+    assert (result.value, result.stats.get("primes")) == (chain, None)
