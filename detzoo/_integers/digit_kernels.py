@@ -9,17 +9,20 @@ from detzoo._compiled import kernel
 from detzoo._modular.scalar_kernels import balanced, invert
 
 _TILE = 256  # entries converted together; their digits stay in the cache
+_CHAINS = 8  # running products that advance together, so that none waits for its last step
 
 
 @kernel
 def running_products(factors: Floats, primes: Floats, out: Floats) -> None:
     """out[l, i] = factors[0] * ... * factors[i - 1] modulo primes[l]."""
+    values, reciprocals = np.ones(len(primes)), np.empty(len(primes))
     for lane in range(len(primes)):
-        p, value = primes[lane], 1.0
-        reciprocal = 1.0 / p
+        reciprocals[lane] = 1.0 / primes[lane]
+    for first in range(0, len(primes), _CHAINS):
         for i in range(len(factors)):
-            out[lane, i] = value
-            value = balanced(value * factors[i], p, reciprocal)
+            for lane in range(first, min(first + _CHAINS, len(primes))):
+                out[lane, i] = values[lane]
+                values[lane] = balanced(values[lane] * factors[i], primes[lane], reciprocals[lane])
 
 
 @kernel

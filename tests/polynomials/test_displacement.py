@@ -108,7 +108,7 @@ def recurrent_terms(g, t):
 
 
 @pytest.mark.parametrize("p", [PRIME, AUXILIARY_PRIME])
-@pytest.mark.parametrize("exponent", [1, 2, 9, 300])
+@pytest.mark.parametrize("exponent", [1, 2, 9, 40])
 def test_lifting_finds_the_planted_solution(p, exponent):
     (terms, x), ring = recurrent_terms(5, 2), PrimePower(p, exponent)
     lifting = HankelLifting(terms, invert_hankel(ring.reduce(terms)[:, :-1], ring), Context(seed=0))

@@ -25,5 +25,7 @@ MBA_LEAF = 64
 INVERSION_WEIGHT = 120
 # It drops the giant steps up to this many times the paper's n^1.8 nonzero entries.
 SPARSE_SEQUENCE_FACTOR = 0.25
-# Its blocks are at most this many times the paper's n^(3/5).
+# Its blocks are this many times the paper's n^(3/5) ...
 MBA_BLOCK_FACTOR = 0.6
+# ... but are not lowered below this size.
+MBA_SMALL_BLOCK = 8

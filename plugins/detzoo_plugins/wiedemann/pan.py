@@ -126,7 +126,8 @@ def _choose_plan(
     if variant == "auto":
         few = matrix.nonzeros <= cutoffs.SPARSE_SEQUENCE_FACTOR * n**1.8
         variant = "sparse" if few and not counts_given else "dense"
-    guide = cutoffs.MBA_BLOCK_FACTOR * n ** QUASI_LINEAR[0]
+    papers = n ** QUASI_LINEAR[0]
+    guide = max(cutoffs.MBA_BLOCK_FACTOR * papers, min(papers, cutoffs.MBA_SMALL_BLOCK))
     if variant == "dense":
         return variant, choose_blocking(n, QUASI_LINEAR, block_size, baby_steps, giant_steps, guide=guide)
     if counts_given:

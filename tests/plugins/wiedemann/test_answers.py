@@ -12,7 +12,7 @@ VARIANTS = {name: {"algorithm": name} for name in NAMES} | {
     "euclid": {"algorithm": "block-bsgs", "generator": "euclid"},
     "pm-basis": {"algorithm": "block-bsgs", "generator": "pm-basis"},
     "pan-mba": {"algorithm": "pan-mba"},
-    "pan-mba-dense": {"algorithm": "pan-mba", "variant": "dense", "prime_power": 3},
+    "pan-mba-dense": {"algorithm": "pan-mba", "variant": "dense", "block_size": 5},
     "pan-mba-sparse": {"algorithm": "pan-mba", "variant": "sparse", "block_size": 2},
 }
 
