@@ -47,9 +47,9 @@ def approximant_basis(
 
     `algorithm` is "pm-basis" (divide and conquer) or "m-basis" (one order at a time).
 
-    >>> P = approximant_basis(PolyMatrix([[[1], [-1]], [[1], [0]], [[2], [0]], [[3], [0]]], 7), 2)
+    >>> P = approximant_basis(PolyMatrix([[[1], [-1]], [[1], [0]]], 7), 2)
     >>> [[str(entry) for entry in row] for row in P.tolist()]
-    [['x', 'x'], ['6*x + 1', '1']]
+    [['x + 6', '6'], ['x', 'x']]
     """
     one_of("algorithm", algorithm, ("pm-basis", "m-basis"))
     order, given = whole_number("order", order, 0), _Input("approximant_basis", F, modulus)

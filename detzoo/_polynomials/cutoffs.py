@@ -1,6 +1,6 @@
 """Cutoffs of the polynomial toolkit. `benchmarks/polynomial_cutoffs.py` times both sides of each."""
 
-# A factor up to this length, and a quarter of the dimension, is multiplied term by term; of length 2, always.
+# Large matrices modulo large primes are multiplied term by term if a factor has at most this length.
 SCHOOLBOOK_LENGTH = 8
 # From this many multiplications in one product of spectra, BLAS beats a plain loop.
 SPECTRUM_BLAS_VOLUME = 128

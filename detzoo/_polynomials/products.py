@@ -41,9 +41,8 @@ def multiply(
         return pieces
     if is_wide(a):
         return window(packed_product(a, b, p), start, stop)
-    dimension = min(*a.shape[-2:], b.shape[-1])
-    if min(a.shape[-3], b.shape[-3]) <= max(2, min(cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)):
-        return reduced(window(_schoolbook(a, b, p), start, stop), p)
+    if min(a.shape[-3], b.shape[-3]) <= _schoolbook_length(a, b, p):
+        return _schoolbook(a, b, p, start, stop)
     return fft_product(a, b, p, start, stop)
 
 
@@ -58,15 +57,25 @@ def _in_halves(a: Coefficients, b: Coefficients, p: Any, start: int, stop: int) 
     return np.concatenate([multiply(a, half, p, start, stop) for half in np.array_split(b, 2, -1)], -1)
 
 
-def _schoolbook(a: Floats, b: Floats, p: Any) -> Floats:
-    length_a, length_b = a.shape[-3], b.shape[-3]
-    total = np.zeros((*a.shape[:-3], length_a + length_b - 1, a.shape[-2], b.shape[-1]))
-    if length_b <= length_a:
-        tall = a.reshape(*a.shape[:-3], -1, a.shape[-1])
-        for k in range(length_b):
-            part = total[..., k : k + length_a, :, :]
+def _schoolbook_length(a: Floats, b: Floats, p: Any) -> int:
+    dimension = min(*a.shape[-2:], b.shape[-1])
+    if dimension < 12 or np.max(p) < 2**17:  # the FFT is cheapest where residues need not be cut
+        return 2
+    return min(cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)
+
+
+def _schoolbook(a: Floats, b: Floats, p: Any, start: int, stop: int) -> Floats:
+    batch, length_a, length_b = a.shape[:-3], a.shape[-3], b.shape[-3]
+    total = np.zeros((*batch, stop - start, a.shape[-2], b.shape[-1]))
+    for k in range(min(length_a, length_b)):
+        # x^k of the shorter factor, times the coefficients of the longer one that land in the window
+        low, high = max(start - k, 0), min(stop - k, max(length_a, length_b))
+        if low >= high:
+            continue
+        part = total[..., low + k - start : high + k - start, :, :]
+        if length_b <= length_a:
+            tall = a[..., low:high, :, :].reshape(*batch, -1, a.shape[-1])
             part += constant_product(tall, b[..., k, :, :], p).reshape(part.shape)
-    else:
-        for k in range(length_a):
-            total[..., k : k + length_b, :, :] += constant_product(a[..., k : k + 1, :, :], b, p)
-    return total
+        else:
+            part += constant_product(a[..., k : k + 1, :, :], b[..., low:high, :, :], p)
+    return reduced(total, p)
