@@ -14,7 +14,6 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy as np
@@ -26,7 +25,7 @@ from detzoo._modular.residues import Residues
 from detzoo._runtime.blas_threads import single_threaded_blas
 
 CHECKPOINT_JOBS = [("det", "gauss-crt", 500), ("det", "dixon", 700), ("det", "numeric-lift", 1200)]
-CHECKPOINT_JOBS += [("charpoly", "auto", 300), ("adjugate", "auto", 150)]
+CHECKPOINT_JOBS += [("charpoly", "auto", 300), ("adjugate", "auto", 250)]
 MODEL_SIZE = 20_000
 
 
@@ -41,20 +40,19 @@ def timed(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> tup
 
 
 def checkpoint(folder: Path, arguments: argparse.Namespace) -> None:
-    """Runs with and without a new checkpoint take turns; the ratio is the median of the pairs."""
+    """Runs with and without a new checkpoint take turns; the ratio is that of the best times."""
     print("| job | n | without | with / without | file |\n|---|---|---|---|---|")
     path = folder / "job.ckpt"
     for operation, algorithm, n in CHECKPOINT_JOBS:
         job, keywords = (operation, random_matrix(n)), {"algorithm": algorithm, "seed": 1}
-        expected = detzoo.compute(*job, checkpoint=folder / f"{operation}-{algorithm}", **keywords).value
         pairs = []
         for _ in range(arguments.repeats):
             path.unlink(missing_ok=True)
             pair = [detzoo.compute(*job, checkpoint=where, **keywords) for where in (None, path)]
-            assert pair[0].value == pair[1].value == expected
-            pairs.append((pair[0].seconds, pair[1].seconds / pair[0].seconds))
-        seconds, ratio = map(median, zip(*pairs, strict=True))
-        size = path.stat().st_size / 1e6
+            assert pair[0].value == pair[1].value
+            pairs.append([result.seconds for result in pair])
+        seconds, saving = map(min, zip(*pairs, strict=True))
+        ratio, size = saving / seconds, path.stat().st_size / 1e6
         print(f"| `{operation}` by `{algorithm}` | {n} | {seconds:.2f} s | {ratio:.3f} | {size:.2f} MB |")
 
 

@@ -72,14 +72,16 @@ class CheckpointFile:
             )
         _open_files.add(self)
 
+    def _cannot(self, action: str, error: OSError) -> CheckpointError:
+        kept = "; the work saved so far is kept" if action == "write" and self._end else ""
+        return CheckpointError(f"cannot {action} the checkpoint {self.name}: {error.strerror or error}{kept}")
+
     @contextmanager
     def _explained(self, action: str) -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            kept = "; the work saved so far is kept" if action == "write" and self._end else ""
-            cause = error.strerror or error
-            raise CheckpointError(f"cannot {action} the checkpoint {self.name}: {cause}{kept}") from None
+            raise self._cannot(action, error) from None
 
     def _read(self, place: int, size: int) -> bytes:
         parts = []
@@ -164,15 +166,25 @@ class CheckpointFile:
 
     def _write(self, data: bytes) -> None:
         """Straight to the system, so that whatever ends the process afterwards loses nothing."""
-        with self._access, self._explained("write"):
+        with self._access:
+            if self._failure is None and not self._file.closed:
+                try:
+                    self._write_at_end(memoryview(data))
+                except OSError as error:
+                    self._failure = error
             if self._failure is not None:
-                raise self._failure
-            if not self._file.closed:
-                self._file.seek(self._end)  # over the remains of a write that was cut short
-                rest = memoryview(data)
-                while rest:
-                    rest = rest[self._file.write(rest) :]
-                self._end += len(data)
+                raise self._cannot("write", self._failure)
+
+    def _write_at_end(self, data: memoryview) -> None:
+        end = self._end
+        while data:
+            if hasattr(os, "pwrite"):
+                written = os.pwrite(self._file.fileno(), data, end)
+            else:
+                self._file.seek(end)
+                written = self._file.write(data)
+            data, end = data[written:], end + written
+        self._end = end
 
     def _sync(self) -> None:
         if self._synced != self._end:

@@ -10,7 +10,6 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -23,6 +22,7 @@ from detzoo._runtime.batches import Batch, Report, UnusableError, run_batch, war
 from detzoo._runtime.control import POLL
 from detzoo._runtime.executors import packed
 from detzoo._runtime.interrupts import interruptible
+from detzoo._runtime.settings import release
 
 _CONNECT_SECONDS = 8
 _CENSUS_SECONDS = 1.0  # how often the list of workers is renewed
@@ -49,11 +49,6 @@ def connected(address: str, timeout: float | None = None) -> Iterator[Client]:
     finally:
         with suppress(OSError):
             client.close(timeout=0.5)
-
-
-@cache
-def _release() -> str:
-    return version("detzoo")
 
 
 class _Parcel:
@@ -142,8 +137,8 @@ class DaskLink:
             theirs = "none"
         except KilledWorker:
             raise CancelledError from None
-        if theirs != _release():
-            raise ComputationError(f"the Dask workers need detzoo {_release()}, and have {theirs}")
+        if theirs != release():
+            raise ComputationError(f"the Dask workers need detzoo {release()}, and have {theirs}")
         self._greeting = greeting
 
     def _submit_held(self) -> None:

@@ -9,13 +9,14 @@ from __future__ import annotations
 import os
 import threading
 from collections import Counter
-from importlib.metadata import version
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 from detzoo._errors import CheckpointError
 from detzoo._runtime.checkpoint_file import KEY_SIZE, CheckpointFile
 from detzoo._runtime.digests import digest
 from detzoo._runtime.records import NotEncodableError, decode, encode
+from detzoo._runtime.settings import release
 
 _DIFFERENCES = {
     "release": "it was written by detzoo {}",
@@ -40,7 +41,7 @@ def describe_job(
     operation: str, algorithm: str, matrix: Any, options: dict[str, Any], proof: bool
 ) -> dict[str, Any]:
     return {
-        "release": version("detzoo"),
+        "release": release(),
         "operation": operation,
         "matrix": digest(matrix).hex(),
         "algorithm": algorithm,
@@ -104,7 +105,11 @@ class SavedResults:
         self._checkpoint, self._loop = checkpoint, loop
 
     def _key(self, item: Any) -> bytes:
-        return digest((self._loop, item))[:KEY_SIZE]
+        try:
+            name = encode(item)
+        except NotEncodableError:
+            name = b"#" + digest(item)
+        return sha256(self._loop + name).digest()[:KEY_SIZE]
 
     def find(self, item: Any) -> tuple[Any] | None:
         """The result that an earlier run saved, in a tuple."""

@@ -7,6 +7,7 @@ import operator
 import os
 import time
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from detzoo._errors import InputError
@@ -32,6 +33,13 @@ def positive_seconds(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not value > 0:  # type: ignore[operator]
         raise InputError(f"{name} must be a positive number of seconds, not {brief(value)}")
     return float(value) if value < _FOR_EVER else _FOR_EVER
+
+
+@cache
+def release() -> str:
+    from importlib.metadata import version
+
+    return version("detzoo")
 
 
 def available_cores() -> int:

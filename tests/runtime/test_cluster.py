@@ -79,7 +79,7 @@ def test_work_saved_from_a_cluster_resumes_on_threads(client, tmp_path):
 
 
 def test_workers_of_another_release_are_refused(client, monkeypatch):
-    monkeypatch.setattr("detzoo._runtime.cluster._release", lambda: "0.0")
+    monkeypatch.setattr("detzoo._runtime.cluster.release", lambda: "0.0")
     with pytest.raises(detzoo.ComputationError, match=f"need detzoo 0.0, and have {version('detzoo')}"):
         detzoo.det(SMALL_MATRIX, algorithm="paced", executor=client)
 
