@@ -1,4 +1,4 @@
-"""The figures of docs/performance.md that `detzoo bench` cannot give: tiny calls, start-up and peak memory."""
+"""The figures of docs/performance.md that `detzoo bench` cannot give: tiny calls, start-up and memory."""
 
 from __future__ import annotations
 

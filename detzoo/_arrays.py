@@ -18,7 +18,11 @@ WORD_LIMIT = 2**63 - 1  # -2^63 is kept as an object, so that negating an int64 
 
 def integer_array(values: Any) -> Integers:
     """Python ints (nested in lists) or an integer array, as int64 if all fit, else as objects."""
-    if isinstance(values, np.ndarray) and values.dtype == np.uint64 and values.max(initial=0) > WORD_LIMIT:
+    if (
+        isinstance(values, np.ndarray)
+        and values.dtype.kind == "u"
+        and int(values.max(initial=0)) > WORD_LIMIT
+    ):
         return values.astype(object, order="C")
     try:
         array = np.asarray(values, dtype=np.int64, order="C")

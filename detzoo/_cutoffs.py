@@ -13,12 +13,14 @@ PARALLEL_LIFTING_FROM = 3e8  # entries read in a step, times bits lifted, from w
 PARALLEL_SECONDS = 2e-3  # estimated work from which a loop over primes uses several threads
 
 # Sparse elimination
-DENSE_FROM_SHARE = 0.2  # share of the remaining vertices that the least degree must reach to turn dense
+DENSE_FROM_SHARE = 0.3  # share of the remaining vertices that the least degree must reach to turn dense
+DENSE_FROM_BORDER_SHARE = 0.7  # share of the order that the dense part may reach by repairs of pivots
 SPARSE_UP_TO_DENSITY = 0.1  # share of nonzero entries up to which `auto` looks for a sparse ordering
 ORDERING_SHARE = 0.07  # share of the dense time that `auto` may spend on that
 
 # `auto` for the determinant
 ASSUMED_CORES = 2  # in the estimates of time, unless an executor is given
+STRUCTURE_ABOVE = 6  # order above which it looks for blocks and common factors in a long job
 TINY_UP_TO = 12  # order up to which plain Python integers skip the registry
 TINY_BITS = 128  # ... for entries up to this length
 KERNEL_LOADING_SECONDS = 0.5  # to import numba and SciPy and load the kernels

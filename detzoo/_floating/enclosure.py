@@ -97,6 +97,7 @@ class Factorisation:
         self.sign = factor(self.triangles, self.order)
 
 
+@np.errstate(all="ignore")  # underflow is in the error terms, and overflow is looked for
 def enclose(matrix: IntegerMatrix, context: Context, lu: Factorisation | None = None) -> Enclosure | None:
     """Bounds on det A, or None where floats tell nothing."""
     from detzoo._floating import enclosure_kernels as kernels

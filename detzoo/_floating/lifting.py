@@ -26,6 +26,7 @@ from detzoo._integers.lifting import PRODUCTS_PER_CALL
 from detzoo._integers.limbs import LIMB_BITS, join_limbs
 from detzoo._integers.reconstruction import denominator_near
 from detzoo._matrices.integer import IntegerMatrix
+from detzoo._memory import require_memory
 from detzoo._runtime.context import Context, Journal
 
 _VECTOR_BITS = 7  # of the random u and b
@@ -119,6 +120,7 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
     row_gaps, column_gaps = _level(inverse.rows), _level(inverse.columns)
     extra = int(row_gaps.max() + column_gaps.max())  # 2^extra u^T M^-1 b is u'^T A^-1 b' for integer u', b'
     if extra:
+        require_memory(n * n * (matrix.bits + extra), "levelling the scales of this matrix")
         matrix = IntegerMatrix(
             matrix.array.astype(object) << (row_gaps[:, None] + column_gaps).astype(object)
         )

@@ -20,6 +20,7 @@ def _mantissas_and_exponents(entries: Integers, bits: int) -> tuple[Floats, Indi
     return mantissas, np.where(mantissas == 0, _ZERO_EXPONENT, exponents + dropped)
 
 
+@np.errstate(all="ignore")
 def scaled_floats(matrix: IntegerMatrix) -> tuple[Floats, Indices, Indices]:
     """(F, r, c) with A ~ diag(2^r) F diag(2^c). |F| <= 1, and every nonzero row or column reaches 1/2.
 

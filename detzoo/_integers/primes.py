@@ -33,6 +33,10 @@ class RandomPrimes:
     def __init__(self, source: random.Random) -> None:
         self._source = source
         self._pool = prime_pool()
+        self.refill()
+
+    def refill(self) -> None:
+        """Start afresh, for work that shares no residue with the work before."""
         self._moved: dict[int, int] = {}  # a Fisher-Yates shuffle that stores only its swaps
         self.remaining = len(self._pool)
 

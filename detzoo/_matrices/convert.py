@@ -94,7 +94,8 @@ def _listed_rows(source: Any) -> list[Sequence[Any]]:
             raise InputError(f"row {number} is {brief(row)}, not a list of entries")
         if len(row) != len(rows[0]):
             raise InputError(f"ragged rows: row {number} has {len(row)} entries, row 1 has {len(rows[0])}")
-    return list(rows)
+    # NumPy would read a row with a buffer, such as array("Q"), by casting its bytes.
+    return [row if type(row) in (list, tuple) else list(row) for row in rows]
 
 
 def _from_rows(rows: list[Sequence[Any]], floats: str | None, width: int) -> Matrix | list[list[Any]]:

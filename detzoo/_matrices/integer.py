@@ -69,6 +69,13 @@ class IntegerMatrix(Matrix):
     def bits(self) -> int:
         return self.largest.bit_length()
 
+    @cached_property
+    def mean_bits(self) -> float:
+        """The mean length of the stored entries if some are long; else `bits`."""
+        if self.values.dtype != object:
+            return self.bits
+        return sum(value.bit_length() for value in self.values.flat) / self.values.size
+
     def tolist(self) -> list[list[int]]:
         return self.array.tolist()
 

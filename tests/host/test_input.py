@@ -1,3 +1,4 @@
+import array
 import copy
 import sys
 from decimal import Decimal
@@ -46,6 +47,20 @@ def entries_as(kind):
 def test_every_kind_of_integer_input(matrix):
     value = det(matrix)
     assert (value, type(value), detzoo.det(matrix)) == (25, int, 25)
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda rows: np.array(rows, dtype=">u8"),
+        lambda rows: [array.array("Q", row) for row in rows],
+        lambda rows: [memoryview(array.array("Q", row)) for row in rows],
+        lambda rows: [np.array(row, dtype=">u8") for row in rows],
+        lambda rows: scipy.sparse.csr_array(np.array(rows, dtype=np.uint64)),
+    ],
+)
+def test_unsigned_words_in_any_container_do_not_wrap(wrap):
+    assert detzoo.det(wrap([[2**63 + 5, 2], [3, 1]])) == 2**63 - 1
 
 
 def test_bools():
@@ -158,11 +173,11 @@ def test_unknown_operation_and_a_sign_with_no_order():
 
 @pytest.mark.parametrize("name", ["bareiss", "gauss-crt", "dixon", "numeric-lift", "sparse-crt"])
 def test_the_input_is_left_as_it_was(name):
-    rows, array = copy.deepcopy(ROWS), np.array(ROWS)
-    assert det(rows, algorithm=name) == det(array, algorithm=name) == 25
-    assert det(array, algorithm=name, modulus=3) == 1
-    assert rows == array.tolist() == ROWS
-    assert array.flags.writeable
+    rows, words = copy.deepcopy(ROWS), np.array(ROWS)
+    assert det(rows, algorithm=name) == det(words, algorithm=name) == 25
+    assert det(words, algorithm=name, modulus=3) == 1
+    assert rows == words.tolist() == ROWS
+    assert words.flags.writeable
 
 
 def test_a_result_prints_whole_and_leaves_the_digit_limit():

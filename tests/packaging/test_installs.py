@@ -23,7 +23,8 @@ READ_ONLY = """
 import os, sys
 folders = tuple(os.environ["READ_ONLY"].split(os.pathsep))
 def refuse(event, arguments):
-    writes = event in ("os.mkdir", "tempfile.mkstemp") or event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+    writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+    writes = writes or event in ("os.mkdir", "tempfile.mkstemp")
     if writes and str(arguments[0]).startswith(folders):
         raise PermissionError(13, "read-only", arguments[0])
 sys.addaudithook(refuse)

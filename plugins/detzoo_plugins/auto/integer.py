@@ -36,7 +36,9 @@ def is_small(matrix: IntegerMatrix, context: Context) -> bool:
     """Whether Bareiss is done before a compiled method gets going."""
     bits = costs.answer_bits(matrix)
     compiled = kernel_loading_seconds() + costs.primes_seconds(matrix, bits, 1)
-    return costs.bareiss_seconds(matrix.shape[0], bits) <= min(compiled, kernel_loading_seconds() + 1e-3)
+    # Beyond a millisecond, the structure is worth a look first, unless there is too little of it to find.
+    patience = compiled if matrix.shape[0] <= _cutoffs.STRUCTURE_ABOVE else kernel_loading_seconds() + 1e-3
+    return costs.bareiss_seconds(matrix.shape[0], bits) <= min(compiled, patience)
 
 
 def _sparse_is_faster(matrix: IntegerMatrix, context: Context, dense_seconds: float, primes: float) -> bool:
@@ -90,7 +92,9 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
     if is_small(matrix, context):
         return _run("bareiss", "the matrix is small", matrix, context)
     n, bits = matrix.shape[0], costs.answer_bits(matrix)
-    if matrix.bits > 62:  # a few long entries may hide many short ones
+    if (
+        matrix.bits > 62 or matrix.is_sparse or bits > _POOL_BITS
+    ):  # a few long entries may hide many short ones
         bits = findings(matrix, context).hadamard.bit_length()
     primes = costs.primes_seconds(matrix, bits, _workers(context))
     numeric = costs.numeric_lift_seconds(matrix, bits, _cutoffs.ASSUMED_CORES)
@@ -98,6 +102,8 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
     context._note(f"expects bareiss {bareiss:.2g} s, gauss-crt {primes:.2g} s, numeric-lift {numeric:.2g} s")
     if bits > _POOL_BITS:
         return _run("bareiss", "the answer may be too long for word primes", matrix, context)
+    if bits / 10 > context._primes.remaining:  # earlier blocks have taken too many
+        context._primes.refill()
     if _sparse_is_faster(matrix, context, min(primes, numeric, bareiss), bits / 22.5 / _workers(context)):
         return _run("sparse-crt", "the fill stays small", matrix, context)
     if bareiss < min(primes, numeric):
@@ -142,7 +148,10 @@ def _block(matrix: IntegerMatrix, context: Context) -> int:
         matrix, content = remove_contents(matrix)
     if content > 1:
         context._note(f"removed common factors of rows and columns, {content.bit_length()} bits in all")
-    return content * _irreducible(matrix, context)
+    try:
+        return content * _irreducible(matrix, context)
+    except DeclinedError as declined:
+        return content * _run("bareiss", f"the method before declined: {declined}", matrix, context)
 
 
 def integer_det(matrix: IntegerMatrix, context: Context) -> int:

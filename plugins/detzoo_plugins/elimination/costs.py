@@ -27,8 +27,8 @@ def elimination_seconds(n: int) -> float:
 
 
 def seconds_per_prime(matrix: IntegerMatrix) -> float:
-    n, bits = matrix.shape[0], matrix.bits
-    reduction = n * n * (5e-10 + (bits > 52) * bits * 4e-12) + bits * 1e-10
+    n, bits = matrix.shape[0], matrix.mean_bits
+    reduction = n * n * (5e-10 + (bits > 52) * bits * 4e-12) + matrix.bits * 1e-10
     return 4e-6 + reduction + elimination_seconds(n)
 
 

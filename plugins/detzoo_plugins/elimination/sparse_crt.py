@@ -43,7 +43,7 @@ class _Work:
         self.later = plan.starts, plan.later
         self.earlier = _lists(plan.later, np.repeat(np.arange(plan.pivots), np.diff(plan.starts)), n)
 
-    def eliminate(self, primes: list[int]) -> tuple[Floats, Floats, Floats]:
+    def eliminate(self, primes: list[int], stand_in: int = 1) -> tuple[Floats, Floats, Floats]:
         """The pivots, their products, and the dense parts."""
         from detzoo_plugins.elimination import sparse_kernels as kernels
 
@@ -51,7 +51,14 @@ class _Work:
         moduli, products = np.array(lanes, dtype=np.float64), np.empty(_LANES)
         pivots, tails = np.empty((self.pivots, _LANES)), np.empty((len(primes), self.tail, self.tail))
         kernels.eliminate(
-            self.entries, self.values.modulo(lanes), self.earlier, self.later, moduli, pivots, tails
+            self.entries,
+            self.values.modulo(lanes),
+            self.earlier,
+            self.later,
+            moduli,
+            float(stand_in),
+            pivots,
+            tails,
         )
         kernels.multiply_pivots(pivots, moduli, products)
         return pivots, products, tails
@@ -71,9 +78,10 @@ def det(matrix: IntegerMatrix, context: Context, *, threshold: int | None = None
     assert plan is not None
     field = matrix.modulus if is_word_prime(matrix.modulus) else None
     work, trial = _Work(plan), field or context._primes.draw()
-    zero_pivots = np.flatnonzero(work.eliminate([trial])[0][:, 0] == 0).tolist()
+    raise_by = context.random.randrange(1, trial // 2 + 1)  # a fixed amount could cancel the next pivot
+    zero_pivots = np.flatnonzero(work.eliminate([trial], raise_by)[0][:, 0] == 0).tolist()
     if zero_pivots:
-        plan = repair(plan, zero_pivots)
+        plan = repair(plan, zero_pivots, raise_by, context)
         work = _Work(plan)
     context.stats.update(fill=len(plan.later), dense_order=plan.tail, repaired_pivots=len(zero_pivots))
     if field:

@@ -21,12 +21,13 @@ def eliminate(
     earlier: Lists,
     later: Lists,
     primes: Floats,
+    stand_in: float,
     pivots: Floats,
     tails: Floats,
 ) -> None:
     """Fill `pivots` (one row for each) and, for the first lanes, the dense Schur complements `tails`.
 
-    A zero pivot is recorded as 0, and the work goes on as if it were 1.
+    A zero pivot is recorded as 0, and the work goes on as if it were `stand_in`.
     """
     n, sparse = len(entries[0]) - 1, len(pivots)
     upper, row = np.empty((len(later[1]), LANES)), np.empty((n, LANES))
@@ -58,7 +59,7 @@ def eliminate(
             store(pivots, i * LANES, balanced_lanes(load(row, i * LANES), p, reciprocal))
             store(row, i * LANES, zero)
             for lane in range(LANES):
-                pivot[lane] = pivots[i, lane] if pivots[i, lane] != 0 else 1.0
+                pivot[lane] = pivots[i, lane] if pivots[i, lane] != 0 else stand_in
             inverse = invert_lanes(load(pivot, 0), bits, p, reciprocal)
             for t in range(later[0][i], later[0][i + 1]):
                 at = later[1][t] * LANES

@@ -102,18 +102,30 @@ def find_plan(matrix: IntegerMatrix, context: Context, budget: float = float("in
     return None if steps is None else _plan(matrix, permutation_sign(columns), steps)
 
 
-def repair(plan: Plan, zero_pivots: list[int]) -> Plan:
-    """A plan in which these pivots are larger by 1, and a border in the dense part takes that back.
+def _fill(graph: list[set[int]], pivots: int, context: Context) -> dict[int, set[int]]:
+    """The neighbours of the first vertices as they are eliminated in order, by the elimination tree."""
+    steps = {k: {other for other in graph[k] if other > k} for k in range(pivots)}
+    for k, neighbours in steps.items():
+        context.progress("ordering", k, pivots)
+        if (parent := min(neighbours, default=pivots)) < pivots:
+            steps[parent] |= neighbours - {parent}
+    return steps
 
-    With E the unit columns of the pivots, det A = det [[A + E E^T, E], [E^T, I]].
+
+def repair(plan: Plan, zero_pivots: list[int], raise_by: int, context: Context) -> Plan:
+    """A plan in which these pivots are larger by c, and a border in the dense part takes that back.
+
+    With E the unit columns of the pivots, det A = det [[A + c E E^T, c E], [E^T, I]]. Where the border would
+    cost more than it saves, the plan is dense from the start.
     """
-    n, (rows, columns, values) = plan.matrix.shape[0], plan.matrix.triples
-    border = list(range(n, n + len(zero_pivots)))
+    n, count, (rows, columns, values) = plan.matrix.shape[0], len(zero_pivots), plan.matrix.triples
+    if plan.tail + count > _cutoffs.DENSE_FROM_BORDER_SHARE * n:
+        return _plan(plan.matrix, plan.sign, {})
+    border = list(range(n, n + count))
     bordered = SparseIntegerMatrix(
-        (n + len(border), n + len(border)),
+        (n + count, n + count),
         np.concatenate((rows, zero_pivots, zero_pivots, border, border)),
         np.concatenate((columns, zero_pivots, border, zero_pivots, border)),
-        np.concatenate((values, np.ones(4 * len(border), dtype=values.dtype))),
+        np.concatenate((values, np.repeat(np.array([raise_by, 1], dtype=values.dtype), 2 * count))),
     )
-    graph = _graph(bordered)
-    return _plan(bordered, plan.sign, {k: _eliminate(graph, k) for k in range(plan.pivots)})
+    return _plan(bordered, plan.sign, _fill(_graph(bordered), plan.pivots, context))

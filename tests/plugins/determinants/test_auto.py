@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import detzoo
 from detzoo._cutoffs import TINY_UP_TO
-from detzoo._matrices.integer import IntegerMatrix
+from detzoo._integers import primes
+from detzoo._matrices.integer import IntegerMatrix, SparseIntegerMatrix
 from detzoo._matrices.structure import diagonal_blocks, may_split, remove_contents
 from detzoo_plugins.auto.tiny import tiny_det
 from tests import planted
@@ -46,6 +47,26 @@ def test_auto_goes_on_when_the_lifting_itself_declines(monkeypatch):
     monkeypatch.setattr(numeric_lift, "find_divisor", declining)
     rows, value = planted.rank_one_update(150, 6)
     assert chosen(rows) in ((value, "dixon"), (value, "gauss-crt"))
+
+
+def test_one_long_entry_does_not_make_a_sparse_matrix_dense():
+    n, corner = 1500, 2**5000
+    matrix = SparseIntegerMatrix(
+        (n, n),
+        [*range(n), *range(1, n), *range(n - 1)],
+        [*range(n), *range(n - 1), *range(1, n)],
+        [corner] + [2] * (n - 1) + [-1] * (2 * n - 2),
+    )
+    assert chosen(matrix) == (corner * n - (n - 1), "sparse-crt")
+
+
+def test_blocks_do_not_use_up_the_primes(monkeypatch):
+    small_pool = primes.prime_pool()[:300]
+    monkeypatch.setattr(primes, "prime_pool", lambda: small_pool)
+    rows, value = planted.rank_one_update(30, 30)
+    assert chosen(np.kron(np.eye(6, dtype=object), np.array(rows, dtype=object))) == (value**6, "gauss-crt")
+    rows, value = planted.rank_one_update(30, 150)  # too long for this pool at all
+    assert chosen(rows) == (value, "bareiss")
 
 
 def test_a_word_prime_takes_one_elimination():

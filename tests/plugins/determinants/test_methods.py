@@ -120,7 +120,25 @@ def test_sparse_crt_repairs_pivots_that_cancel(modulus):
     matrix = np.eye(n, dtype=int) + np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int)
     result = run("sparse-crt", matrix, modulus=modulus)
     assert result.value == (-1 if modulus is None else modulus - 1)
-    assert result.stats["repaired_pivots"] > 0
+    assert 0 < result.stats["repaired_pivots"] <= (n if modulus in (2, 3) else 3)
+
+
+def test_sparse_crt_repairs_many_pivots():
+    block = np.array([[1, 1, 0], [1, 1, 1], [0, 1, 1]])  # det = -1
+    matrix = np.kron(np.eye(41, dtype=int), block) + np.kron(np.eye(41, k=1, dtype=int), np.diag([0, 0, 5]))
+    result = run("sparse-crt", matrix)
+    assert result.value == -1
+    assert result.stats["repaired_pivots"] > 20
+
+
+def test_numeric_lift_under_a_caller_who_traps_underflow():
+    rows, value = planted.rank_one_update(5, 9)
+    rows = np.array(rows, dtype=object)
+    rows[:, 0] <<= 1100
+    rows[0] <<= 700
+    with np.errstate(all="raise"):
+        assert run("numeric-lift", rows).value == value << 1800
+        assert run("numeric-lift", [[2**1100, 1], [1, 2**1100]]).value == 2**2200 - 1
 
 
 def test_sparse_crt_reduces_a_row_that_more_than_512_pivots_touch():
