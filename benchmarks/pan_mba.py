@@ -43,7 +43,7 @@ def inversion() -> None:
     print("block size, order: ms for MBA, ms for dense inversion; one prime, one core")
     with single_threaded_blas():
         for t in (1, 4, 16, 32):
-            for order in (128, 256, 512, 1024, 2048, *[3072] * (t == 32)):
+            for order in (128, 256, 512, 1024, 2048):
                 times = structured_time(t, order, MBA_LEAF), dense_time(t, order)
                 print(f"{t:3} {order:5}:", *(f"{time:9.2f}" for time in times), flush=True)
 

@@ -70,7 +70,7 @@ def detzoo_algorithms() -> list[Algorithm]:
             cost="n^3.2 b",
             reference="Pan 2004, Algorithm 3.2",
             practical_size=300,
-            practical_bits=30_000,
+            practical_bits=8_000,
         ),
         Algorithm(
             name="block-bsgs",

@@ -7,7 +7,7 @@ conquer of Morf, Bitmead and Anderson; then F is lifted beyond Hadamard's bound.
 Las Vegas. If the system is nonsingular, the Krylov matrix of Y is too, and turns A into the block companion
 matrix of F. So det A = (-1)^n det F(0). In n the cost is n^3.2 up to logarithms, or n^2 z^(2/3) + n^3 for z
 nonzero entries without giant steps (section 3.5). The paper leaves out that the terms are g times longer than
-the entries of A; lifting modulo a prime power of about their length (section 3.6) makes up for it.
+the entries of A; lifting modulo a prime power of up to their length (section 3.6) makes up for it.
 """
 
 from __future__ import annotations
