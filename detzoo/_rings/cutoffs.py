@@ -2,6 +2,8 @@
 
 # Shortest series that Karatsuba's method splits: time `division-free` at n = 18 over a class of residues.
 KARATSUBA_ELEMENTS = 4
+# The same for sparse polynomials, which swell when it adds unlike powers: time a symbolic 5 x 5 Vandermonde.
+KARATSUBA_SPARSE = 16
 # The same for word residues, whose schoolbook product is one BLAS call: time `division-free` modulo 720.
 KARATSUBA_RESIDUES = 96
 # Leading submatrices that Berkowitz's method treats at once over residues: time it modulo 720 at n = 100.

@@ -15,6 +15,7 @@ from detzoo._modular.arithmetic import PRIME_LIMIT
 from detzoo._rings import cutoffs
 from detzoo._rings.arrays import Array, ArrayRing, ElementRing
 from detzoo._rings.residues import LongRing, WideRing, WordRing, fixed_primes
+from detzoo._rings.sparse import SparsePolynomial
 from detzoo._runtime.context import Context
 from detzoo._univariate.bounds import charpoly_bound
 
@@ -30,6 +31,8 @@ def run(program: Program, matrix: IntegerMatrix | RingMatrix, context: Context, 
     if isinstance(matrix, RingMatrix):
         working, restore = matrix.working_form()
         elements = ElementRing(working.zero, working.one, context.progress)
+        if isinstance(working.one, SparsePolynomial):
+            elements.karatsuba_cutoff = cutoffs.KARATSUBA_SPARSE
         rows = program(elements, elements.matrix(working.tolist()), *arguments).tolist()
         return [list(map(restore, row)) for row in rows]
     modulus, small = matrix.modulus, matrix.shape[0] <= cutoffs.LONG_INTEGER_SIZE
