@@ -71,11 +71,10 @@ def dask(_folder: Path, arguments: argparse.Namespace) -> None:
         silence_logs=logging.ERROR,
     )
     with cluster, Client(cluster) as client:
+        detzoo.det(matrix[:300, :300], executor=client, **keywords)  # both sides have loaded their kernels
         remote, value = timed(detzoo.det, matrix, executor=client, **keywords)
     assert value == expected
-    print(
-        f"n = {len(matrix)}: two threads {local:.1f} s, two new workers {remote:.1f} s: {local / remote:.0%}"
-    )
+    print(f"n = {len(matrix)}: two threads {local:.1f} s, two workers {remote:.1f} s: {local / remote:.0%}")
 
 
 def primes(_folder: Path, arguments: argparse.Namespace) -> None:

@@ -19,7 +19,7 @@ Report = tuple[list[Outcome], float]
 """A batch's outcomes, and the seconds that they took."""
 
 BATCHES_PER_SLOT = 2  # one at work and one waiting, so that a worker never waits for the network
-_BATCH_SECONDS = 0.3  # far above the cost of a task, and below the second that a checkpoint may lose
+_BATCH_SECONDS = 0.7  # far above the cost of a task, and below the second that a checkpoint may lose
 _SECONDS_PER_SLOT = 0.005  # with more workers the batches grow, so that one scheduler keeps up
 _LARGEST_BATCH = 256
 _ATTEMPTS = 5

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import ctypes
 import logging
 import os
 import pickle
+import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -24,10 +26,10 @@ from detzoo._runtime.executors import packed
 from detzoo._runtime.interrupts import interruptible
 from detzoo._runtime.settings import release
 
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 _CONNECT_SECONDS = 8
 _CENSUS_SECONDS = 1.0  # how often the list of workers is renewed
 _QUIET_SECONDS = 10.0  # how long a job waits for its first worker before it says so
-_GLANCE = POLL / 10
 
 
 @contextmanager
@@ -74,11 +76,29 @@ class _Work:
         return _Work, (cloudpickle.dumps(self.contents, protocol=pickle.HIGHEST_PROTOCOL),)
 
 
+@contextmanager
+def _reusing_memory() -> Iterator[None]:
+    """Dask tells glibc to give freed memory back at once, so each prime would fault its matrix in afresh."""
+    trim = os.environ.get("MALLOC_TRIM_THRESHOLD_", "")
+    tune = getattr(ctypes.CDLL(None), "mallopt", None) if sys.platform == "linux" else None
+    if tune is None or not trim.isdigit() or "MALLOC_MMAP_THRESHOLD_" in os.environ:
+        yield
+        return
+    try:
+        tune(_M_MMAP_THRESHOLD, 2**25)  # the largest that glibc takes
+        tune(_M_TRIM_THRESHOLD, 2**26)
+        yield
+    finally:
+        tune(_M_MMAP_THRESHOLD, 2**17)  # its default
+        tune(_M_TRIM_THRESHOLD, int(trim))
+
+
 def _run(work: _Work, items: _Work) -> Report:
     for part in (work, items):
         if isinstance(part.contents, Exception):
             raise part.contents
-    return run_batch(work.contents, items.contents)
+    with _reusing_memory():
+        return run_batch(work.contents, items.contents)
 
 
 class DaskLink:
@@ -159,7 +179,8 @@ class DaskLink:
     def _ended(self) -> list[tuple[Batch, Report | None]]:
         done = [future for future in self._futures if future.done()]
         if not done:
-            time.sleep(_GLANCE)
+            # Each worker has its next batch already, so a loop that has run for long need not look often.
+            time.sleep(min(POLL, 0.002 + (time.monotonic() - self._opened) / 50))
             return []
         finished = [future for future in done if future.status == "finished"]
         try:

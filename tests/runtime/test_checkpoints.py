@@ -180,7 +180,7 @@ def test_the_fresh_prime_is_new_and_leaves_the_replay_alone(path, register):
     def confirming(matrix, context):
         list(context.map(operator.add, 1, [1], stage="sums"))
         drawn.append(([context._fresh_prime() for _ in range(3)], context._primes.take(3)))
-        return 0
+        return SMALL_DET
 
     for _ in range(2):
         run(path, algorithm=register(confirming))
