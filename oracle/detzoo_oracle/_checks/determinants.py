@@ -113,8 +113,8 @@ def check_charpoly(judge: Judge, coefficients: list[Any]) -> Verdict:
     if not images and division_free.is_practical(problem):
         return compared(coefficients, judge.charpoly(), _DIVISION_FREE)
     for image in images or judge.images.take(0 if problem.domain == "ring" else 4):
-        t, expected = _charpoly_value(image)
-        if value_at(list(map(image, coefficients)), t, image.modulus) != expected:
+        t, value = _charpoly_value(image)
+        if value_at(list(map(image, coefficients)), t, image.modulus) != value:
             return wrong(f"it differs from det(xI - A) at x = {brief(t)} modulo {brief(image.modulus)}")
     return agrees("det(xI - A) at random points") if images else TOO_LARGE
 

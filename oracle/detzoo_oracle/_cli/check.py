@@ -44,7 +44,7 @@ def _claimed(value: str) -> Any:
 @modulus_option
 @reading_options
 @click.pass_context
-def command(context: click.Context, file: str, value: str, modulus: int | None, **flags: Any) -> None:
+def command(context: click.Context, /, file: str, value: str, modulus: int | None, **flags: Any) -> None:
     """Check that VALUE is the determinant, without detzoo's algorithms.
 
     FILE is a path, - or corpus:NAME. VALUE is a number or a polynomial; @PATH or - reads it from there.

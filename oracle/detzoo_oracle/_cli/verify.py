@@ -73,7 +73,7 @@ def _write(path: str, content: str) -> None:
 @click.option("-q", "--quiet", is_flag=True, help="No progress bar.")
 @reading_options
 @click.pass_context
-def command(context: click.Context, files: tuple[str, ...], quiet: bool, **flags: Any) -> None:
+def command(context: click.Context, /, files: tuple[str, ...], quiet: bool, **flags: Any) -> None:
     """Run algorithms on the corpus or on files, and judge every answer.
 
     FILE is a matrix file, a case list, - or corpus:NAME; DIR is a folder of regression cases.

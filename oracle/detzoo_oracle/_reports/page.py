@@ -84,8 +84,9 @@ def _grid(report: Report) -> Iterator[str]:
         if operation != current:
             yield f'<tr><th class="operation">{_text(current := operation)}</th></tr>'
         yield f'<tr><th scope="row" title="{_text(name)}">{_text(name)}</th>'
-        for family, group in ({family: [] for family in families} | by_family(cells)).items():
-            if not group:
+        groups = by_family(cells)
+        for family in families:
+            if not (group := groups.get(family)):
                 yield "<td></td>"
                 continue
             outcome = gravest(group)
