@@ -10,7 +10,7 @@ from unittest import mock
 
 import numpy as np
 
-from detzoo._polynomials import cutoffs
+from detzoo import _cutoffs
 from detzoo._polynomials.approximants import pm_basis
 from detzoo._polynomials.determinants import dets_by_interpolation
 from detzoo._polynomials.products import multiply
@@ -27,7 +27,7 @@ def residues(*shape: int) -> Any:
 def compare(cutoff: str, values: list[int], label: str, run: Callable[[], Any]) -> None:
     cells = []
     for value in values:
-        with mock.patch.object(cutoffs, cutoff, value):
+        with mock.patch.object(_cutoffs, cutoff, value):
             cells.append(f"{value}: {1e3 * min(timeit.repeat(run, number=1, repeat=3)):.2f} ms")
     print(f"{cutoff}, {label}: {', '.join(cells)}")
 

@@ -8,17 +8,16 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._integers.product_tree import tree_product
 from detzoo._matrices.integer import IntegerMatrix
-
-_GMP_FROM_BITS = 1000
 
 
 def _squared_norms(matrix: IntegerMatrix, axes: tuple[int, ...]) -> list[list[int]]:
     """Upper bounds on the squared lengths of the rows (0) or columns (1); exact below 2^53."""
     values = matrix.values
     long = values.dtype == object
-    if matrix.bits > _GMP_FROM_BITS:
+    if matrix.bits > _cutoffs.GMP_SQUARES_FROM_BITS:
         values = np.frompyfunc(gmpy2.mpz, 1, 1)(values)
     squares = values * values if long else np.square(values, dtype=np.float64)
     norms = []

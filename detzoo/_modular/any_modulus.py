@@ -11,13 +11,11 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Indices, Integers
 from detzoo._integers.products import Tick, exact_product
 from detzoo._modular import arithmetic
 from detzoo._modular.elimination import Elimination
-
-# From this smallest dimension on, a product repays the splitting of its entries into limbs.
-LIMBS_FROM = 24
 
 
 def no_tick() -> None:
@@ -27,7 +25,7 @@ def no_tick() -> None:
 def multiply(a: Any, b: Any, modulus: int) -> Any:
     if a.dtype != object:
         return arithmetic.product(a, b, modulus)
-    if min(*a.shape, *b.shape) < LIMBS_FROM or b.ndim == 1:
+    if min(*a.shape, *b.shape) < _cutoffs.WIDE_LIMBS_FROM or b.ndim == 1:
         return a @ b % modulus
     return exact_product(a, b).astype(object) % modulus
 

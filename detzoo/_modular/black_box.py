@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._memory import require_memory
@@ -13,7 +14,6 @@ from detzoo._modular.residues import Residues
 
 LANES = 16
 _LARGEST_RESIDUE = 2**22 + 2
-_DENSE_FROM = 1 / 3  # the share of nonzero entries from which the dense loop is the faster
 
 Operator = Callable[[Floats, Floats], object]
 
@@ -26,7 +26,7 @@ class BlackBox:
         self.nonzeros = matrix.nonzeros
         self._dense: Floats | None = None
         sums_are_exact = n * matrix.largest * _LARGEST_RESIDUE <= 2**52
-        if sums_are_exact and not matrix.is_sparse and self.nonzeros >= _DENSE_FROM * n * n:
+        if sums_are_exact and not matrix.is_sparse and self.nonzeros >= _cutoffs.BLACK_BOX_DENSE_FROM * n * n:
             self._dense = matrix.array.astype(np.float64)
             return
         rows, columns, values = matrix.triples

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats
 from detzoo._integers import products
 from detzoo._integers.digits import to_limbs
 from detzoo._integers.products import Tick
 from detzoo._modular.any_modulus import (
-    LIMBS_FROM,
     eliminate,
     multiply,
     no_tick,
@@ -41,7 +41,7 @@ def krylov_matrix(a: Any, vector: Any, length: int, p: int, tick: Tick = no_tick
             tick()
             fill_krylov(transposed, current, float(p), krylov, first, last)
         return krylov
-    limbs = to_limbs(a) if min(len(a) // 4, length) >= LIMBS_FROM else None
+    limbs = to_limbs(a) if min(len(a) // 4, length) >= _cutoffs.WIDE_LIMBS_FROM else None
     krylov[:, 0] = vector
     for k in range(1, length):
         tick()

@@ -13,6 +13,7 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Integers
 from detzoo._integers.products import Tick
 from detzoo._modular.any_modulus import WideElimination, multiply, others
@@ -20,7 +21,6 @@ from detzoo._startup import kernel_loading_seconds
 
 WORD_MODULUS_LIMIT = 2**31
 _SMALL_PRIME_LIMIT = 2**10
-_WITHOUT_KERNEL_UP_TO = 2500  # entries for which a command does not load the kernel
 _STEPS_PER_CALL = 2**27
 
 
@@ -33,7 +33,9 @@ def supported_part(number: int, support: int) -> int:
 
 
 def _residues(a: Integers, modulus: int) -> Integers:
-    if modulus < WORD_MODULUS_LIMIT and (a.size > _WITHOUT_KERNEL_UP_TO or not kernel_loading_seconds()):
+    if modulus < WORD_MODULUS_LIMIT and (
+        a.size > _cutoffs.SMITH_WITHOUT_KERNEL_UP_TO or not kernel_loading_seconds()
+    ):
         return (a % modulus).astype(np.int64, order="C")
     return a.astype(object) % modulus
 

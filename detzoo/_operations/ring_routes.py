@@ -10,6 +10,7 @@ from functools import partial, reduce
 from math import lcm, prod
 from typing import TYPE_CHECKING, Any
 
+from detzoo import _cutoffs
 from detzoo._matrices.base import Matrix
 from detzoo._matrices.rational import fraction
 from detzoo._matrices.ring import PolyElementMatrix, RingMatrix
@@ -26,8 +27,6 @@ Scaled = tuple[RingMatrix, list[Any], Callable[[Any, list[Any]], Any]]
 """The matrix with its rows scaled; their scales; and (element, some scales) -> the caller's quotient."""
 Passage = Callable[[Any, bool], Scaled]
 """Takes a matrix, and whether all rows must have the same scale."""
-
-_LARGEST_DENSE_DEGREE = 256
 
 
 def _integers(matrix: Matrix, uniform: bool) -> Scaled:
@@ -49,7 +48,7 @@ def _symbolic(matrix: SymbolicMatrix, uniform: bool) -> Scaled:
     if uniform:
         matrix = _over_one_denominator(matrix)
     powers = (sum(power) for row in matrix.numerators for entry in row for power in entry)
-    if len(matrix.symbols) == 1 and max(powers, default=0) <= _LARGEST_DENSE_DEGREE:
+    if len(matrix.symbols) == 1 and max(powers, default=0) <= _cutoffs.RING_DENSE_DEGREE_UP_TO:
         dense, _, as_poly = _polys(matrix.univariate_numerators(), False)
 
         def dense_quotient(value: Any, divisors: list[Any]) -> Any:

@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats, Indices, Integers
 from detzoo._modular.arithmetic import product, reduce
 from detzoo._modular.elimination import Elimination
-from detzoo._polynomials import cutoffs
 from detzoo._polynomials.fields import Coefficients, is_wide, trimmed, window
 from detzoo._polynomials.products import multiply
 
@@ -43,7 +43,9 @@ def pm_basis(
 
 def _largest_iterated_order(f: Coefficients) -> int:
     return (
-        4 if is_wide(f) else max(4, min(cutoffs.M_BASIS_ORDER, cutoffs.M_BASIS_WIDTH // max(1, f.shape[-2])))
+        4
+        if is_wide(f)
+        else max(4, min(_cutoffs.M_BASIS_ORDER, _cutoffs.M_BASIS_WIDTH // max(1, f.shape[-2])))
     )
 
 
@@ -55,7 +57,7 @@ def m_basis(f: Coefficients, order: int, shift: Any, p: Any) -> tuple[Coefficien
     degrees[...] = shift
     if is_wide(f):
         return trimmed(_wide_m_basis(f, degrees, p)), degrees
-    if f.ndim == 3 and height >= cutoffs.M_BASIS_BLAS_ROWS and width:
+    if f.ndim == 3 and height >= _cutoffs.M_BASIS_BLAS_ROWS and width:
         return trimmed(_blocked_m_basis(f, degrees, p)), degrees
     from detzoo._polynomials.approximant_kernels import m_bases
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats, Indices
 from detzoo._errors import ComputationError
-from detzoo._polynomials import cutoffs
 
 Limbs = tuple[int, int]
 """How many, and their base."""
@@ -35,7 +35,7 @@ def fft_product(a: Floats, b: Floats, p: Any, start: int, stop: int) -> Floats:
     size, radix = _size(max(length_a, length_b, min(stop, length), length - start))
     left, right = choose_limbs(a, b, int(primes.max()), size)
     rows, columns = left[0] * height, right[0] * width
-    use_blas = rows * inner * columns >= cutoffs.SPECTRUM_BLAS_VOLUME
+    use_blas = rows * inner * columns >= _cutoffs.SPECTRUM_BLAS_VOLUME
     # NumPy allocates this, not the kernel: it asks the system for large pages.
     work = np.empty(size * (rows * inner + inner * columns + rows * columns))
     out = result.reshape(len(primes), stop - start, height, width)

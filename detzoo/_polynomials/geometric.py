@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats, Indices
 from detzoo._modular.arithmetic import product, reduce
-from detzoo._polynomials import cutoffs
 from detzoo._polynomials.products import multiply
 
 
@@ -22,7 +22,7 @@ def has_points(p: int, count: int) -> bool:
 
 def prefers_chirp(exponents: Indices, entries: int) -> bool:
     """Whether the monomials are many and dense. A table of powers costs as much as 6 more entries."""
-    many = len(exponents) * (entries + 6) >= cutoffs.CHIRP_LENGTH * entries
+    many = len(exponents) * (entries + 6) >= _cutoffs.CHIRP_LENGTH * entries
     return many and np.array_equal(exponents, np.unique(exponents)) and exponents[-1] < 4 * len(exponents)
 
 

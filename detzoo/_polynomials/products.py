@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats
-from detzoo._polynomials import cutoffs
 from detzoo._polynomials.fft import fft_product
 from detzoo._polynomials.fields import Coefficients, constant_product, is_wide, reduced, window
 from detzoo._polynomials.packing import packed_product
@@ -61,7 +61,7 @@ def _schoolbook_length(a: Floats, b: Floats, p: Any) -> int:
     dimension = min(*a.shape[-2:], b.shape[-1])
     if dimension < 12 or np.max(p) < 2**17:  # the FFT is cheapest where residues need not be cut
         return 2
-    return min(cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)
+    return min(_cutoffs.SCHOOLBOOK_LENGTH, dimension // 4)
 
 
 def _schoolbook(a: Floats, b: Floats, p: Any, start: int, stop: int) -> Floats:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from detzoo._rings import cutoffs
+from detzoo import _cutoffs
 from detzoo._rings.elements import multiple
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
@@ -23,7 +23,7 @@ class ArrayRing(ABC):
     A matrix is [..., row, column], and a polynomial matrix [..., power, row, column].
     """
 
-    karatsuba_cutoff = cutoffs.KARATSUBA_ELEMENTS
+    karatsuba_cutoff = _cutoffs.KARATSUBA_ELEMENTS
     panel = 1
     """How many vectors it pays to multiply at once, even if some products are then wasted."""
 

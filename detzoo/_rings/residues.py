@@ -8,12 +8,12 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Integers, integer_array
 from detzoo._integers.primes import PRIME_BITS, prime_pool
 from detzoo._integers.product_tree import combine_arrays
 from detzoo._modular.arithmetic import PRIME_LIMIT, exact_terms, product, reduce
 from detzoo._modular.residues import Residues
-from detzoo._rings import cutoffs
 from detzoo._rings.arrays import Array, ArrayRing, ElementRing, Progress, transposed
 
 _INNER_BITS = 32  # no sum of products is longer than 2^32
@@ -27,8 +27,8 @@ def fixed_primes(bound: int) -> list[int]:
 class WordRing(ArrayRing):
     """Balanced float64 residues: modulo one number below 2^23, or a prime for each leading index."""
 
-    karatsuba_cutoff = cutoffs.KARATSUBA_RESIDUES
-    panel = cutoffs.RESIDUE_PANEL
+    karatsuba_cutoff = _cutoffs.KARATSUBA_RESIDUES
+    panel = _cutoffs.RESIDUE_PANEL
 
     def __init__(self, moduli: int | list[int], progress: Progress | None = None) -> None:
         super().__init__(progress)

@@ -16,6 +16,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
+from detzoo import _cutoffs
 from detzoo._errors import DeclinedError
 from detzoo._univariate.approximate_roots import (
     ROUGH_BITS,
@@ -29,7 +30,6 @@ from detzoo._univariate.approximate_roots import (
 from detzoo._univariate.arithmetic import Coefficients, derivative, evaluate, height_bits
 
 _GUARD_BITS = 40  # by which a radius is smaller than the last digit, and than the gap to the next root
-_GUESSES_FROM = 12  # the degree from which the coefficients may fix the roots poorly in floats
 _SWEEPS = 60  # of Aberth's iteration at one precision, beyond the degree
 
 
@@ -127,7 +127,7 @@ def _integer_roots(f: Coefficients) -> tuple[list[Any], Coefficients]:
 
 
 def _starts(f: Coefficients, multiplicity: int, guesses: list[Any], source: random.Random) -> list[Any]:
-    if guesses and len(f) > _GUESSES_FROM:
+    if guesses and len(f) > _cutoffs.ROOT_GUESSES_FROM:
         chosen, noise = select(f, multiplicity, guesses), max(map(abs, guesses)) / 2**_GUARD_BITS
         if sum(abs(z) <= noise for z in chosen) < 2:  # the small roots are not lost beside the large ones
             return scatter(chosen, source)

@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from detzoo._polynomials import cutoffs
+from detzoo import _cutoffs
 from detzoo._polynomials.approximants import m_basis, pm_basis
 from detzoo._polynomials.fields import from_integers
 from tests.polynomials import naive
@@ -13,8 +13,8 @@ from tests.polynomials import naive
 @pytest.mark.parametrize("p", naive.PRIMES)
 @pytest.mark.parametrize("blas_rows", [0, 100])
 def test_a_basis_has_the_order_is_reduced_and_generates_all(algorithm, p, blas_rows, monkeypatch):
-    monkeypatch.setattr(cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
-    monkeypatch.setattr(cutoffs, "M_BASIS_ORDER", 4)
+    monkeypatch.setattr(_cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
+    monkeypatch.setattr(_cutoffs, "M_BASIS_ORDER", 4)
     rng = random.Random(p)
     for seed in range(25):
         height, width, order = rng.randint(1, 4), rng.randint(0, 3), rng.randint(0, 18)
@@ -31,7 +31,7 @@ def test_a_basis_has_the_order_is_reduced_and_generates_all(algorithm, p, blas_r
 
 
 def test_several_primes_at_once_and_above_the_cutoff():
-    primes, order = [2, 65521, naive.WORD_PRIME], 4 * cutoffs.M_BASIS_ORDER + 3
+    primes, order = [2, 65521, naive.WORD_PRIME], 4 * _cutoffs.M_BASIS_ORDER + 3
     f = naive.random_matrix(0, order, 4, 2, 2**40)
     bases, degrees = pm_basis(np.stack([from_integers(f, p) for p in primes]), order, [0, 0, 1, 1], primes)
     for p, basis, own_degrees in zip(primes, bases, degrees, strict=True):
@@ -42,7 +42,7 @@ def test_several_primes_at_once_and_above_the_cutoff():
 
 @pytest.mark.parametrize("blas_rows", [0, 1000])
 def test_more_pivots_than_one_exact_sum_holds(blas_rows, monkeypatch):
-    monkeypatch.setattr(cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
+    monkeypatch.setattr(_cutoffs, "M_BASIS_BLAS_ROWS", blas_rows)
     p, n = naive.WORD_PRIME, 600
     f = np.full((1, n + 1, n), 1.0 * (p // 2))
     f[0, :n] = np.triu(f[0, :n], 1) + np.eye(n)

@@ -16,15 +16,12 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.ring import RingMatrix
 from detzoo._rings.arrays import Array, ArrayRing
 from detzoo._runtime.context import Context
 from detzoo_plugins.division_free.running import one_of_ring, run
-
-_HORNER_SIZE = (
-    8  # up to here powers of A are not formed: over polynomials they swell, and Horner's sums do not
-)
 
 
 def det(matrix: IntegerMatrix | RingMatrix, context: Context) -> Any:
@@ -85,7 +82,7 @@ def _adjugate(ring: ArrayRing, a: Array) -> Array:
     n = a.shape[-1]
     q = _charpoly(ring, a, without_constant=True)
     q = q if n % 2 else ring.negate(q)
-    step = 1 if n <= _HORNER_SIZE else isqrt(n)
+    step = 1 if n <= _cutoffs.ADJUGATE_HORNER_SIZE else isqrt(n)
     powers = [a]
     while len(powers) < step:
         powers.append(ring.matmul(powers[-1], a))

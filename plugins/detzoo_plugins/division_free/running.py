@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Integers
 from detzoo._integers.product_tree import combine_arrays
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.ring import RingMatrix
 from detzoo._modular.arithmetic import PRIME_LIMIT
-from detzoo._rings import cutoffs
 from detzoo._rings.arrays import Array, ArrayRing, ElementRing
 from detzoo._rings.residues import LongRing, WideRing, WordRing, fixed_primes
 from detzoo._rings.sparse import SparsePolynomial
@@ -32,17 +32,17 @@ def run(program: Program, matrix: IntegerMatrix | RingMatrix, context: Context, 
         working, restore = matrix.working_form()
         elements = ElementRing(working.zero, working.one, context.progress)
         if isinstance(working.one, SparsePolynomial):
-            elements.karatsuba_cutoff = cutoffs.KARATSUBA_SPARSE
+            elements.karatsuba_cutoff = _cutoffs.KARATSUBA_SPARSE
         rows = program(elements, elements.matrix(working.tolist()), *arguments).tolist()
         return [list(map(restore, row)) for row in rows]
-    modulus, small = matrix.modulus, matrix.shape[0] <= cutoffs.LONG_INTEGER_SIZE
+    modulus, small = matrix.modulus, matrix.shape[0] <= _cutoffs.LONG_INTEGER_SIZE
     ring: WordRing | LongRing
     # The bound is prod(1 + |row|), so it holds for the cofactors too.
     if modulus is None and not small and (bound := charpoly_bound(matrix)).bit_length() < _MOST_BITS:
         return _modulo_primes(program, matrix, context, fixed_primes(2 * bound), arguments).tolist()
     if modulus is not None and not small and 1 < modulus < PRIME_LIMIT:
         ring = WordRing(modulus, context.progress)
-    elif modulus is not None and not small and PRIME_LIMIT <= modulus < 2**cutoffs.WIDE_MODULUS_BITS:
+    elif modulus is not None and not small and PRIME_LIMIT <= modulus < 2**_cutoffs.WIDE_MODULUS_BITS:
         ring = WideRing(modulus, context.progress)
     else:
         ring = LongRing(modulus, context.progress)

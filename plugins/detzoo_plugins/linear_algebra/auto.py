@@ -6,9 +6,9 @@ from typing import Any
 
 import gmpy2
 
+from detzoo import _cutoffs
 from detzoo._runtime.context import Context
 from detzoo._startup import kernel_loading_seconds
-from detzoo_plugins.linear_algebra import cutoffs
 
 
 def _run(operation: str, name: str, why: str, matrix: Any, context: Context, **options: Any) -> Any:
@@ -22,7 +22,7 @@ def _over_a_field(matrix: Any) -> bool:
 
 def _is_small(matrix: Any, limit: int) -> bool:
     if kernel_loading_seconds() and matrix.bits < 64:
-        limit = cutoffs.COMMAND_WITHOUT_PRIMES_UP_TO
+        limit = _cutoffs.COMMAND_WITHOUT_PRIMES_UP_TO
     return max(matrix.shape) <= limit
 
 
@@ -32,9 +32,9 @@ def _without_primes(operation: str, matrix: Any) -> tuple[str, str] | None:
         from detzoo_plugins.division_free.choice import choose
 
         return choose(operation, matrix), "the entries are in a general ring"
-    if _is_small(matrix, cutoffs.BERKOWITZ_UP_TO):
+    if _is_small(matrix, _cutoffs.BERKOWITZ_UP_TO):
         return "berkowitz", "the matrix is small"
-    if matrix.shape[0] * matrix.bits > cutoffs.POOL_BITS and not _over_a_field(matrix):
+    if matrix.shape[0] * matrix.bits > _cutoffs.POOL_BITS and not _over_a_field(matrix):
         return "berkowitz", "the answer may be too long for word primes"
     return None
 
@@ -56,7 +56,7 @@ def charpoly(matrix: Any, context: Context) -> Any:
         return _run("charpoly", *choice, matrix, context)
     if _over_a_field(matrix):
         return _run("charpoly", "krylov", "the modulus is prime", matrix, context)
-    if matrix.shape[0] < cutoffs.KRYLOV_FROM:
+    if matrix.shape[0] < _cutoffs.KRYLOV_FROM:
         return _run("charpoly", "hessenberg", "the matrix is too small for BLAS", matrix, context)
     if _has_short_minpoly(matrix, context):
         return _run("charpoly", "hensel", "the minimal polynomial seems short", matrix, context)
@@ -82,13 +82,13 @@ def frobenius(matrix: Any, context: Context) -> Any:
 def _suits_bareiss(matrix: Any) -> str | None:
     """The reason to do without primes, if there is one."""
     order = min(matrix.shape)
-    if _is_small(matrix, cutoffs.BAREISS_UP_TO):
+    if _is_small(matrix, _cutoffs.BAREISS_UP_TO):
         return "the matrix is small"
-    if matrix.bits > cutoffs.BAREISS_BITS_PER_ENTRY * order**2 and matrix.nonzeros * 2 > order * max(
+    if matrix.bits > _cutoffs.BAREISS_BITS_PER_ENTRY * order**2 and matrix.nonzeros * 2 > order * max(
         matrix.shape
     ):
         return "the entries are very long"
-    return "the minors are too long for word primes" if matrix.bits > cutoffs.POOL_BITS else None
+    return "the minors are too long for word primes" if matrix.bits > _cutoffs.POOL_BITS else None
 
 
 def smith(matrix: Any, context: Context) -> Any:
@@ -124,6 +124,6 @@ def solve(system: Any, context: Context) -> Any:
     from detzoo_plugins.linear_algebra.rank import lifting_is_faster
 
     columns = system.rhs.shape[1]
-    long = system.rhs.bits * system.shape[1] > cutoffs.POOL_BITS
+    long = system.rhs.bits * system.shape[1] > _cutoffs.POOL_BITS
     name = "dixon" if long or lifting_is_faster(system.lhs, system.shape[1], columns) else "gauss-crt"
     return _run("solve", name, f"the right-hand side has {columns} columns", system, context)

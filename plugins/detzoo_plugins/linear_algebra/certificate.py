@@ -20,6 +20,7 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._arrays import Floats, Integers, integer_array, largest_magnitude
 from detzoo._integers.bounds import squared_row_norms
 from detzoo._matrices.integer import IntegerMatrix
@@ -28,7 +29,6 @@ from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
 from detzoo._univariate.arithmetic import Coefficients, evaluate, power
 from detzoo._univariate.basis import expand
-from detzoo_plugins.linear_algebra import cutoffs
 from detzoo_plugins.linear_algebra.loops import from_primes, without_word_primes
 from detzoo_plugins.linear_algebra.rank import proved_rank
 
@@ -97,7 +97,7 @@ def apply(f: Coefficients, matrix: IntegerMatrix, vectors: Integers | None, cont
     scale = 1 if vectors is None else largest_magnitude(vectors)
     direct = without_word_primes(matrix) or (vectors is None and len(f) == 2)
     bound = 0 if direct else int(evaluate([abs(c) for c in f], _norm(matrix))) * scale
-    if direct or bound.bit_length() > cutoffs.POOL_BITS:
+    if direct or bound.bit_length() > _cutoffs.POOL_BITS:
         start = (np.eye(n, dtype=np.int64) if vectors is None else vectors).astype(object)
         entries = matrix.array.astype(object)
         total = (entries if vectors is None else entries @ start) + int(f[-2]) * start

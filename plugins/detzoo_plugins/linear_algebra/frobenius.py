@@ -18,6 +18,7 @@ from typing import Any
 
 import gmpy2
 
+from detzoo import _cutoffs
 from detzoo._arrays import Integers
 from detzoo._errors import DeclinedError
 from detzoo._matrices.integer import IntegerMatrix
@@ -31,7 +32,6 @@ from detzoo._univariate.basis import expand
 from detzoo._univariate.bounds import divisor_bound
 from detzoo._univariate.hensel import lift_basis
 from detzoo._univariate.squarefree import squarefree_part
-from detzoo_plugins.linear_algebra import cutoffs
 from detzoo_plugins.linear_algebra.certificate import (
     Component,
     largest_factor,
@@ -70,7 +70,7 @@ def _likely_minpoly(matrix: IntegerMatrix, vector: Integers, degree: int, contex
     n = matrix.shape[0]
     if (
         without_word_primes(matrix)
-        or (bound := divisor_bound(matrix, degree)).bit_length() > cutoffs.POOL_BITS
+        or (bound := divisor_bound(matrix, degree)).bit_length() > _cutoffs.POOL_BITS
     ):
         # The characteristic polynomial has the same roots, and needs no primes.
         from detzoo._operations.routing import run_algorithm

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from detzoo import _cutoffs
 from detzoo._integers.primes import PRIME_BITS
 from detzoo._integers.products import Tick
 from detzoo._integers.remaindering import ResidueFunction, chinese_remainder
@@ -14,7 +15,6 @@ from detzoo._matrices.integer import IntegerMatrix
 from detzoo._polynomials.fields import from_integers
 from detzoo._runtime.context import Context
 from detzoo._startup import kernel_loading_seconds
-from detzoo_plugins.linear_algebra import cutoffs
 
 _STEPS_PER_UNIT = 2**24
 _WORDS_PER_UNIT = 2**17
@@ -35,8 +35,8 @@ def field_entries(matrix: IntegerMatrix) -> tuple[Any, int]:
 
 def without_word_primes(matrix: IntegerMatrix) -> bool:
     """Whether the entries are too long for them, or a command would mostly be loading their kernels."""
-    tiny = matrix.shape[0] <= cutoffs.BERKOWITZ_UP_TO and kernel_loading_seconds() > 0
-    return tiny or matrix.bits > cutoffs.POOL_BITS
+    tiny = matrix.shape[0] <= _cutoffs.BERKOWITZ_UP_TO and kernel_loading_seconds() > 0
+    return tiny or matrix.bits > _cutoffs.POOL_BITS
 
 
 def batching(bits: int, words: int, steps: int) -> tuple[int, bool]:

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing
 
+from detzoo import _cutoffs
 from detzoo._errors import DeclinedError
 from detzoo._integers.bounds import minor_bound
 from detzoo._integers.primes import PRIME_BITS
@@ -21,7 +22,6 @@ from detzoo._modular.any_modulus import eliminate, others
 from detzoo._modular.elimination import Elimination
 from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
-from detzoo_plugins.linear_algebra import cutoffs
 from detzoo_plugins.linear_algebra.loops import batching, field_entries, ticker
 
 UpperBound = Callable[[IntegerMatrix, Elimination, Context], bool]
@@ -61,8 +61,8 @@ def by_primes(matrix: IntegerMatrix, elimination: Elimination, context: Context)
 
 def lifting_is_faster(matrix: IntegerMatrix, rank: int, columns: int) -> bool:
     """Whether to lift this many columns, or to work modulo primes."""
-    few = columns <= 1 + rank // cutoffs.ROWS_PER_LIFTED_COLUMN
-    return few or (rank + 1) * matrix.bits > cutoffs.POOL_BITS
+    few = columns <= 1 + rank // _cutoffs.ROWS_PER_LIFTED_COLUMN
+    return few or (rank + 1) * matrix.bits > _cutoffs.POOL_BITS
 
 
 def _by_the_faster(matrix: IntegerMatrix, elimination: Elimination, context: Context) -> bool:

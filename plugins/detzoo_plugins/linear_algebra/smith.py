@@ -16,6 +16,7 @@ from math import prod
 
 import gmpy2
 
+from detzoo import _cutoffs
 from detzoo._arrays import Integers
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._integers.products import exact_product
@@ -27,7 +28,6 @@ from detzoo._modular.elimination import Elimination, dets_modulo
 from detzoo._modular.residues import Residues
 from detzoo._modular.smith import WORD_MODULUS_LIMIT, smith_modulo, supported_part
 from detzoo._runtime.context import Context
-from detzoo_plugins.linear_algebra import cutoffs
 from detzoo_plugins.linear_algebra.loops import from_primes, ticker
 from detzoo_plugins.linear_algebra.rank import eliminate_modulo, true_elimination
 
@@ -55,7 +55,7 @@ def _cofactor_images(shared: tuple[Residues, int], primes: list[int]) -> Sequenc
 def _cofactor(square: IntegerMatrix, divisor: int, context: Context) -> int:
     """|det| / divisor."""
     n, bound = square.shape[0], int(gmpy2.mpz(hadamard_bound(square)) // divisor)
-    if max(bound, divisor).bit_length() > cutoffs.POOL_BITS:
+    if max(bound, divisor).bit_length() > _cutoffs.POOL_BITS:
         from detzoo_plugins.elimination.bareiss import det
 
         return int(abs(gmpy2.mpz(det(square, context))) // divisor)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from math import inf, log2
 
+from detzoo._cutoffs import CHIRP_LENGTH
 from detzoo._integers.primes import PRIME_BITS
-from detzoo._polynomials.cutoffs import CHIRP_LENGTH
 from detzoo._polynomials.geometric import has_points
 from detzoo._polynomials.substitution import Substitution
 from detzoo_plugins.polynomial.fields import is_word_prime

@@ -12,6 +12,7 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from detzoo._cutoffs import BLOCK_PARALLEL_FROM, HALF_GCD_LEAF
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._integers.digits import Digits
 from detzoo._integers.remaindering import chinese_remainder
@@ -26,7 +27,6 @@ from detzoo._runtime.settings import one_of
 from .attempts import PROBES, all_unlucky, check_threshold, until_lucky
 from .block_sequence import block_sequence, primes_per_batch
 from .blocking import QUADRATIC, QUASI_LINEAR, choose_blocking
-from .cutoffs import BLOCK_PARALLEL_FROM, HALF_GCD_LEAF
 from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection, pad
 
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from math import sqrt
 
+from detzoo._cutoffs import BABY_STEP_FACTOR
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._integers.primes import PRIME_BITS
 from detzoo._integers.remaindering import chinese_remainder
@@ -18,7 +19,6 @@ from detzoo._runtime.context import Context
 from detzoo._runtime.settings import one_of, whole_number
 
 from .attempts import PROBES, all_unlucky, check_threshold, shown_singular, until_lucky
-from .cutoffs import BABY_STEP_FACTOR
 from .giant_steps import GiantSteps, residues
 from .powers import baby_steps_by_garner, baby_steps_over_integers
 from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection

@@ -16,6 +16,7 @@ from dataclasses import asdict
 import numpy as np
 
 from detzoo._arrays import Floats
+from detzoo._cutoffs import BLOCK_PARALLEL_FROM
 from detzoo._errors import DeclinedError
 from detzoo._integers.digits import Digits
 from detzoo._integers.remaindering import chinese_remainder
@@ -33,7 +34,6 @@ from detzoo_plugins.linear_algebra.frobenius import form_modulo, lift_form
 from .attempts import PROBES, check_threshold, until_lucky
 from .block_sequence import block_sequence, primes_per_batch
 from .blocking import QUADRATIC, choose_blocking
-from .cutoffs import BLOCK_PARALLEL_FROM
 from .preconditioners import draw_projection
 
 

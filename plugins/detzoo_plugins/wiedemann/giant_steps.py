@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from detzoo._arrays import Floats, Indices
+from detzoo._cutoffs import PARALLEL_WORK, UNIT_BYTES
 from detzoo._modular.arithmetic import product
 
 from .attempts import dets_from_sequences
-from .cutoffs import PARALLEL_WORK, UNIT_BYTES
 from .powers import BabySteps
 
 _MOST_PRIMES_IN_A_BATCH = 256

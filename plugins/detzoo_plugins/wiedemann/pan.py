@@ -17,6 +17,7 @@ from math import sqrt
 
 import gmpy2
 
+from detzoo import _cutoffs
 from detzoo._errors import InputError
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._integers.digits import Digits
@@ -32,7 +33,6 @@ from detzoo._runtime.confirmation import is_refuted
 from detzoo._runtime.context import Context
 from detzoo._runtime.settings import one_of, whole_number
 
-from . import cutoffs
 from .attempts import PROBES, until_lucky
 from .block_sequence import block_sequence
 from .blocking import QUASI_LINEAR, Blocking, choose_blocking
@@ -91,7 +91,7 @@ def _det_from_terms(
 ) -> int | None:
     """Steps 3 to 5, where `divisor` is the preconditioner's determinant. None if the prime is unlucky."""
     g, t = terms.shape[0] // 2, terms.shape[1]
-    leaf = max(1, min(cutoffs.MBA_LEAF // t, -(-g // 2)))  # at any degree above 1, the inversion does split
+    leaf = max(1, min(_cutoffs.MBA_LEAF // t, -(-g // 2)))  # at any degree above 1, the inversion does split
     inverted: list[int] = []
 
     def advance(blocks: int) -> None:
@@ -124,10 +124,10 @@ def _choose_plan(
     one_of("variant", variant, ("auto", "dense", "sparse"))
     n, counts_given = matrix.shape[0], baby_steps is not None or giant_steps is not None
     if variant == "auto":
-        few = matrix.nonzeros <= cutoffs.SPARSE_SEQUENCE_FACTOR * n**1.8
+        few = matrix.nonzeros <= _cutoffs.SPARSE_SEQUENCE_FACTOR * n**1.8
         variant = "sparse" if few and not counts_given else "dense"
     papers = n ** QUASI_LINEAR[0]
-    guide = max(cutoffs.MBA_BLOCK_FACTOR * papers, min(papers, cutoffs.MBA_SMALL_BLOCK))
+    guide = max(_cutoffs.MBA_BLOCK_FACTOR * papers, min(papers, _cutoffs.MBA_SMALL_BLOCK))
     if variant == "dense":
         return variant, choose_blocking(n, QUASI_LINEAR, block_size, baby_steps, giant_steps, guide=guide)
     if counts_given:
@@ -140,5 +140,5 @@ def _choose_exponent(asked: int | None, terms: Digits, bound: int) -> int:
     """The v of section 3.6. The inversion costs in proportion to v, and the products H u to 1 / v."""
     digits, places = bound.bit_length() // PRIME_BITS + 1, len(terms.digits)
     if asked is None:
-        asked = min(places, round(sqrt(digits * places / cutoffs.INVERSION_WEIGHT)))
+        asked = min(places, round(sqrt(digits * places / _cutoffs.INVERSION_WEIGHT)))
     return max(1, min(asked, digits))

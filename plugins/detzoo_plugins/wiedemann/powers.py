@@ -11,14 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from detzoo._arrays import Floats, Indices, Integers, largest_magnitude
+from detzoo._cutoffs import UNIT_BYTES
 from detzoo._integers.digits import Digits, from_limbs, join, to_limbs
 from detzoo._integers.garner import covering_primes, mixed_radix
 from detzoo._integers.products import multiply
 from detzoo._memory import require_memory
 from detzoo._modular.arithmetic import product
 from detzoo._runtime.context import Context
-
-from .cutoffs import UNIT_BYTES
 
 
 @dataclass(frozen=True)

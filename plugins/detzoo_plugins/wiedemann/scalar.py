@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detzoo._arrays import Floats
+from detzoo._cutoffs import DENSE_CERTIFICATE_UP_TO, PARALLEL_WORK
 from detzoo._integers.bounds import hadamard_bound
 from detzoo._integers.remaindering import chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
@@ -20,7 +21,6 @@ from detzoo._modular.black_box import LANES, BlackBox
 from detzoo._runtime.context import Context
 
 from .attempts import PROBES, all_unlucky, check_threshold, dets_from_sequences, shown_singular, until_lucky
-from .cutoffs import DENSE_CERTIFICATE_UP_TO, PARALLEL_WORK
 from .preconditioners import check_preconditioner, draw_preconditioner, draw_projection
 
 _DRAWS_IN_THE_FIELD = 3

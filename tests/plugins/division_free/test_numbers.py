@@ -8,11 +8,11 @@ from random import Random
 import pytest
 
 import detzoo
-from detzoo._rings import cutoffs
+from detzoo import _cutoffs
 from detzoo_plugins.division_free import running, special
 from tests.rings.examples import METHODS, cofactors, leibniz, method_name, planted
 
-WIDEST = 2**cutoffs.WIDE_MODULUS_BITS
+WIDEST = 2**_cutoffs.WIDE_MODULUS_BITS
 MODULI = [None, 1, 2, 3, 6, 720, 2**23 - 1, 2**23, 2**61 - 1, 2**64, 10**40, WIDEST - 1, WIDEST]
 every_method = pytest.mark.parametrize("method", METHODS, ids=method_name)
 
@@ -32,7 +32,7 @@ def check(case, modulus, **keywords):
 @every_method
 @pytest.mark.parametrize("modulus", MODULI, ids=lambda m: f"{m:.3g}" if m and m < 2**999 else None)
 def test_any_modulus_gives_the_integer_answer_reduced(modulus, method):
-    for n in (0, 1, 3, cutoffs.LONG_INTEGER_SIZE + 1):
+    for n in (0, 1, 3, _cutoffs.LONG_INTEGER_SIZE + 1):
         check(planted(n, Random(n), bits=(modulus or 2**70).bit_length() + 3), modulus, **method)
 
 
@@ -44,7 +44,7 @@ def test_singular(zeros, method):
 
 @pytest.mark.parametrize("modulus", [None, 720, 2**64])
 def test_berkowitz_over_several_panels(modulus):
-    check(planted(2 * cutoffs.RESIDUE_PANEL + 1, Random(0), bits=2), modulus, algorithm="berkowitz")
+    check(planted(2 * _cutoffs.RESIDUE_PANEL + 1, Random(0), bits=2), modulus, algorithm="berkowitz")
 
 
 @pytest.mark.parametrize("block", [1, 2, 5, 17, None])
@@ -53,7 +53,7 @@ def test_larger_blocks(block):
 
 
 def test_series_long_enough_for_karatsuba():
-    n = cutoffs.KARATSUBA_RESIDUES + 2
+    n = _cutoffs.KARATSUBA_RESIDUES + 2
     a, det, _, _ = planted(n, Random(0))
     assert detzoo.det(a, algorithm="division-free", block=2, modulus=8_388_593) == det % 8_388_593
 

@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 import detzoo
-from detzoo import Poly, PolyMatrix
-from detzoo._polynomials import cutoffs
+from detzoo import Poly, PolyMatrix, _cutoffs
 from detzoo_plugins.polynomial import interpolation, storjohann
 from tests.polynomials import naive, planted
 
@@ -73,7 +72,7 @@ def test_coefficients_that_reach_the_bound(name):
 @pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
 def test_long_degree_above_all_cutoffs(name):
     p, rng = 65521, random.Random(0)
-    entries = [[rng.randrange(p) for _ in range(cutoffs.CHIRP_LENGTH)] + [1] for _ in range(3)]
+    entries = [[rng.randrange(p) for _ in range(_cutoffs.CHIRP_LENGTH)] + [1] for _ in range(3)]
     a, _ = planted.scrambled(1, [[1]] * 3, 1, p)
     expected = np.convolve(np.convolve(entries[0], entries[1]) % p, entries[2])
     assert run(naive.product(a, planted.diagonal(entries), p), p, name).value == Poly(expected, p)
@@ -81,7 +80,7 @@ def test_long_degree_above_all_cutoffs(name):
 
 @pytest.mark.parametrize("name", ["interpolation", *OVER_FIELDS])
 def test_a_dimension_above_all_cutoffs(name):
-    p, n, rng = 65521, cutoffs.M_BASIS_BLAS_ROWS + 3, np.random.default_rng(0)
+    p, n, rng = 65521, _cutoffs.M_BASIS_BLAS_ROWS + 3, np.random.default_rng(0)
     lower, upper = np.tril(rng.integers(p, size=(n, n)), -1), np.triu(rng.integers(p, size=(2, n, n)), 1)
     upper += np.array([np.diag(np.arange(n) % 50), np.eye(n, dtype=int)])
     expected = prod(Poly([k % 50, 1], p) for k in range(n))
