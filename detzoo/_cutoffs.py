@@ -12,7 +12,7 @@ ELIMINATION_DELAY = 128  # columns gathered for one update of the trailing matri
 # Threads
 PARALLEL_FROM = 300  # order from which the floating enclosure uses several threads
 PARALLEL_LIFTING_FROM = 3e8  # entries read in a step, times bits lifted, from which each side gets a thread
-PARALLEL_SECONDS = 2e-3  # estimated work from which a loop over primes uses several threads
+PARALLEL_SECONDS = 5e-3  # estimated work from which a loop over primes uses several threads
 
 # Sparse elimination
 DENSE_FROM_SHARE = 0.3  # share of the remaining vertices that the least degree must reach to turn dense
@@ -23,6 +23,7 @@ ORDERING_SHARE = 0.07  # share of the dense time that `auto` may spend on that
 # `auto` for the determinant
 ASSUMED_CORES = 2  # in the estimates of time, unless an executor is given
 STRUCTURE_ABOVE = 6  # order above which it looks for blocks and common factors in a long job
+CONTENTS_FROM_SECONDS = 3e-3  # estimated time from which looking for common factors can pay
 TINY_UP_TO = 12  # order up to which plain Python integers skip the registry
 TINY_BITS = 128  # ... for entries up to this length
 KERNEL_LOADING_SECONDS = 0.5  # to import numba and SciPy and load the kernels

@@ -11,6 +11,7 @@ fraction u^T A^-1 b, whose denominator divides det A. The proof is in docs/numer
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from math import ceil, log2
 from typing import Any
 
@@ -139,14 +140,17 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
     b, u = context.rng.integers(-(2**_VECTOR_BITS), 2**_VECTOR_BITS, (2, n))
     about = inverse.order, row_gaps, column_gaps  # another BLAS may pivot differently
     right = _Side(forward, False, scales, b, context._journal("right lifting", about))
-    left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting", about))
-    x, y = context._together(
-        lambda: right.lift(inverse.triangles, target, context),
-        lambda: left.lift(inverse.triangles, target, context),
-        parallel=(planes.size + n * n) * target >= _cutoffs.PARALLEL_LIFTING_FROM,
-    )
+    if matrix.is_symmetric and not extra:  # with u = Q^T b, the left lifting would repeat the right one
+        x, left, u = right.lift(inverse.triangles, target, context), right, b[inverse.order]
+        y = x[np.argsort(inverse.order)]
+    else:
+        left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting", about))
+        x, y = context._together(
+            *(partial(side.lift, inverse.triangles, target, context) for side in (right, left)),
+            parallel=(planes.size + n * n) * target >= _cutoffs.PARALLEL_LIFTING_FROM,
+        )
     numerator = (_dot(u.tolist(), x) << left.bits) + _dot(y, join_limbs(right.residual.T))
-    context._count("lifting_steps", right.steps + left.steps)
+    context._count("lifting_steps", right.steps + (left.steps if left is not right else 0))
     divisor = denominator_near(numerator, right.bits + left.bits - extra, error, enclosure.bound)
     if divisor is None:
         raise ComputationError(

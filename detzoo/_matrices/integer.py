@@ -76,6 +76,11 @@ class IntegerMatrix(Matrix):
             return self.bits
         return sum(value.bit_length() for value in self.values.flat) / self.values.size
 
+    @property
+    def is_symmetric(self) -> bool:
+        values = self.values
+        return np.array_equal(values[:1], values.T[:1]) and np.array_equal(values, values.T)
+
     def tolist(self) -> list[list[int]]:
         return self.array.tolist()
 
@@ -144,6 +149,11 @@ class SparseIntegerMatrix(IntegerMatrix):
         dense = np.zeros(self.shape, dtype=self.values.dtype)
         dense[self.triples[:2]] = self.values
         return _frozen(dense)
+
+    @property
+    def is_symmetric(self) -> bool:
+        other = self.transpose()
+        return self.shape == other.shape and all(map(np.array_equal, self.triples, other.triples))
 
     def with_values(self, values: Integers, modulus: int | None = None) -> IntegerMatrix:
         return SparseIntegerMatrix(self.shape, *self.triples[:2], values, modulus)

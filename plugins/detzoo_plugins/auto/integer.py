@@ -126,14 +126,14 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
 def split(matrix: IntegerMatrix, context: Context) -> tuple[int, list[IntegerMatrix]]:
     """(c, blocks) with det A = c times the blocks' determinants."""
     n = matrix.shape[0]
+    if matrix.nonzeros <= _cutoffs.SPARSE_UP_TO_DENSITY * n * n:
+        matrix = matrix.sparse()
     context._note(f"saw {n} x {n}, {matrix.nonzeros} nonzero entries of up to {matrix.bits} bits")
     if matrix.nonzeros < n:
         context._note("saw a zero row")
         return 0, []
     if is_small(matrix, context):
         return 1, [matrix]
-    if matrix.nonzeros <= _cutoffs.SPARSE_UP_TO_DENSITY * n * n:
-        matrix = matrix.sparse()
     factor, blocks = diagonal_blocks(matrix) if may_split(matrix) else (1, [matrix])
     if not factor:
         context._note("saw no perfect matching among the nonzero entries")
@@ -144,7 +144,8 @@ def split(matrix: IntegerMatrix, context: Context) -> tuple[int, list[IntegerMat
 
 def _block(matrix: IntegerMatrix, context: Context) -> int:
     content = 1
-    if not is_small(matrix, context):
+    seconds = costs.primes_seconds(matrix, costs.answer_bits(matrix), _cutoffs.ASSUMED_CORES)
+    if seconds > _cutoffs.CONTENTS_FROM_SECONDS and not is_small(matrix, context):
         matrix, content = remove_contents(matrix)
     if content > 1:
         context._note(f"removed common factors of rows and columns, {content.bit_length()} bits in all")

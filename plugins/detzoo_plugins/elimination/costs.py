@@ -19,7 +19,7 @@ def answer_bits(matrix: IntegerMatrix) -> float:
 def bareiss_seconds(n: int, bits: float) -> float:
     """`bits` is the length of the answer."""
     words = bits / 64
-    return 2e-5 + n**3 * (6e-8 + 4e-10 * min(words**1.55, 30 * words**1.15))
+    return 2e-5 + n**3 * (1.2e-7 + 7e-10 * min(words**1.55, 30 * words**1.15))
 
 
 def elimination_seconds(n: int) -> float:
@@ -33,7 +33,7 @@ def seconds_per_prime(matrix: IntegerMatrix) -> float:
 
 
 def primes_seconds(matrix: IntegerMatrix, bits: float, workers: int) -> float:
-    return 1.5e-4 + (bits / 22.5 + 1) * (2e-6 + seconds_per_prime(matrix) / workers)
+    return 1.5e-4 + (bits / 22.5 + 1) * (3e-6 + seconds_per_prime(matrix) / workers)
 
 
 def _lifting_step_seconds(matrix: IntegerMatrix) -> float:
@@ -44,7 +44,7 @@ def _lifting_step_seconds(matrix: IntegerMatrix) -> float:
 def numeric_lift_seconds(matrix: IntegerMatrix, bits: float, threads: int) -> float:
     n = matrix.shape[0]
     floating = n**3 * 1e-10 + n * n * (2e-8 + (matrix.bits > 62) * 5e-7) + 2 * seconds_per_prime(matrix)
-    return 5e-4 + bits * 6e-7 + (floating + bits / 19 * _lifting_step_seconds(matrix)) / min(threads, 2)
+    return 4.5e-4 + bits * 5e-7 + (floating + bits / 19 * _lifting_step_seconds(matrix)) / min(threads, 2)
 
 
 def dixon_seconds(matrix: IntegerMatrix, bits: float) -> float:

@@ -46,6 +46,15 @@ def test_numeric_lift_needs_no_primes_for_a_random_matrix():
     assert result.stats["divisor_bits"] > result.value.bit_length() - 20
 
 
+def test_numeric_lift_lifts_once_for_a_symmetric_matrix():
+    rows = np.array(planted.random_rows(40, 8))
+    symmetric = rows + rows.T  # indefinite, so the factorisation permutes
+    once, twice = run("numeric-lift", symmetric), run("numeric-lift", symmetric[[1, 0, *range(2, 40)]])
+    assert once.value == -twice.value == planted.fraction_det(symmetric.tolist())
+    assert once.stats["lifting_steps"] < 0.6 * twice.stats["lifting_steps"]
+    assert once.stats["divisor_bits"] > once.value.bit_length() - 20
+
+
 def test_numeric_lift_on_a_sparse_matrix():
     matrix, trees = wheel_laplacian(150)
     assert run("numeric-lift", matrix).value == trees
