@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 import numba
 from numba.core import event
 
+from detzoo._runtime.bar import erase_bar
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -49,6 +51,7 @@ class _CompilationNotice(event.Listener):  # type: ignore[misc]
         if not self.given and started.data["dispatcher"].py_func.__module__.startswith("detzoo"):
             self.given = True
             if sys.stderr is not None and sys.stderr.isatty():
+                erase_bar()
                 print("detzoo: compiling kernels for this machine; this happens once", file=sys.stderr)
 
     def on_end(self, ended: Any) -> None:

@@ -13,6 +13,7 @@ import click
 from detzoo._errors import DetzooError, DetzooWarning, InputError
 from detzoo._operations.operation import OPERATIONS
 from detzoo._registry import registry
+from detzoo._runtime.bar import erase_bar
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _HOST_COMMANDS = {"list": "detzoo._cli.listing", "convert": "detzoo._cli.convert"}
@@ -48,6 +49,7 @@ def program() -> None:
 def _say(kind: str, message: object) -> None:
     # Messages quote files and plugins, whose control characters must not reach the terminal.
     text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(message))
+    erase_bar()
     click.echo(f"detzoo: {kind}: {text}", err=True)
 
 

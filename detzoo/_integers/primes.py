@@ -33,10 +33,14 @@ class RandomPrimes:
     def __init__(self, source: random.Random) -> None:
         self._source = source
         self._pool = prime_pool()
-        self.refill()
+        self._refill()
 
-    def refill(self) -> None:
-        """Start afresh, for work that shares no residue with the work before."""
+    def refill_for(self, bits: float) -> None:
+        """Start afresh if too few are left for an answer this long. It may share no residue with the past."""
+        if bits / 10 > self.remaining:
+            self._refill()
+
+    def _refill(self) -> None:
         self._moved: dict[int, int] = {}  # a Fisher-Yates shuffle that stores only its swaps
         self.remaining = len(self._pool)
 

@@ -19,7 +19,6 @@ from detzoo._runtime.records import NotEncodableError, decode, encode
 from detzoo._runtime.settings import release
 
 _DIFFERENCES = {
-    "release": "it was written by detzoo {}",
     "operation": "its operation is {}",
     "matrix": "its matrix or modulus differs",
     "algorithm": "its algorithm is {}",

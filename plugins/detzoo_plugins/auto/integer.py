@@ -102,8 +102,7 @@ def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
     context._note(f"expects bareiss {bareiss:.2g} s, gauss-crt {primes:.2g} s, numeric-lift {numeric:.2g} s")
     if bits > _POOL_BITS:
         return _run("bareiss", "the answer may be too long for word primes", matrix, context)
-    if bits / 10 > context._primes.remaining:  # earlier blocks have taken too many
-        context._primes.refill()
+    context._primes.refill_for(bits)  # earlier blocks may have taken too many
     if _sparse_is_faster(matrix, context, min(primes, numeric, bareiss), bits / 22.5 / _workers(context)):
         return _run("sparse-crt", "the fill stays small", matrix, context)
     if bareiss < min(primes, numeric):

@@ -95,7 +95,7 @@ def apply(f: Coefficients, matrix: IntegerMatrix, vectors: Integers | None, cont
     """f(A) times these columns, or f(A) itself."""
     n = matrix.shape[0]
     scale = 1 if vectors is None else largest_magnitude(vectors)
-    direct = without_word_primes(matrix) or (vectors is None and len(f) == 2)
+    direct = without_word_primes(matrix, context) or (vectors is None and len(f) == 2)
     bound = 0 if direct else int(evaluate([abs(c) for c in f], _norm(matrix))) * scale
     if direct or bound.bit_length() > _cutoffs.POOL_BITS:
         start = (np.eye(n, dtype=np.int64) if vectors is None else vectors).astype(object)

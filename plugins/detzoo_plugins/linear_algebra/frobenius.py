@@ -69,13 +69,14 @@ def _likely_minpoly(matrix: IntegerMatrix, vector: Integers, degree: int, contex
     """The order of the vector, if it has this degree; for degree n that is certain."""
     n = matrix.shape[0]
     if (
-        without_word_primes(matrix)
+        without_word_primes(matrix, context)
         or (bound := divisor_bound(matrix, degree)).bit_length() > _cutoffs.POOL_BITS
     ):
         # The characteristic polynomial has the same roots, and needs no primes.
         from detzoo._operations.routing import run_algorithm
         from detzoo._registry import registry
 
+        context.stats["roots_from"] = "berkowitz"
         return list(run_algorithm(registry().find("berkowitz", "charpoly"), matrix, context, {}).coeffs)
     shared = Residues(matrix.array), Residues(vector), degree
     return from_primes(
@@ -140,7 +141,7 @@ def jordan_structure(
     if not matrix.shape[0]:
         return []
     for attempt in range(_ATTEMPTS):
-        wide = attempt >= _WORD_ATTEMPTS or without_word_primes(matrix)
+        wide = attempt >= _WORD_ATTEMPTS or without_word_primes(matrix, context)
         p = int(gmpy2.next_prime(2**61 + context.random.getrandbits(61))) if wide else context._primes.draw()
         if (components := _attempt(matrix, p, context, all_blocks, split)) is not None:
             return components

@@ -145,8 +145,8 @@ def _extension_draws(
         rings.setdefault(order, {})[q] = bits
     for order, served in rings.items():
         # Below a common multiple, the coefficients are uniform modulo each prime. Below the other limit they
-        # are so nearly uniform that a draw loses less than 1/8 bit.
-        limit = min(prod(served), 16 * order * max(served))
+        # are so nearly uniform that a draw loses less than 1/8 bit in all the fields above a prime.
+        limit = min(prod(served), 16 * order**2 * max(served))
         for _ in range(ceil((_ERROR_BITS + log2(n * len(small))) / (min(served.values()) - 1 / 8))):
             if any(d and d % q == 0 for d in divisors for q in served):
                 divisors = _refined(divisors, _contents(matrix, order, limit, context))

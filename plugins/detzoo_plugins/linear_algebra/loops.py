@@ -33,9 +33,10 @@ def field_entries(matrix: IntegerMatrix) -> tuple[Any, int]:
     return from_integers(matrix.array, matrix.modulus), matrix.modulus
 
 
-def without_word_primes(matrix: IntegerMatrix) -> bool:
-    """Whether the entries are too long for them, or a command would mostly be loading their kernels."""
-    tiny = matrix.shape[0] <= _cutoffs.BERKOWITZ_UP_TO and kernel_loading_seconds() > 0
+def without_word_primes(matrix: IntegerMatrix, context: Context) -> bool:
+    """Whether the entries are too long for them, or `auto` in a command would mostly load their kernels."""
+    chosen_by_auto = context._running is not None
+    tiny = chosen_by_auto and matrix.shape[0] <= _cutoffs.BERKOWITZ_UP_TO and kernel_loading_seconds() > 0
     return tiny or matrix.bits > _cutoffs.POOL_BITS
 
 
@@ -56,6 +57,7 @@ def from_primes(
     stage: str,
 ) -> Any:
     """Chinese remaindering, in units that suit the memory and the work of one prime."""
+    context._primes.refill_for(bound.bit_length())
     batch, parallel = batching(bound.bit_length(), words, steps)
     return chinese_remainder(context, function, shared, bound, batch=batch, stage=stage, parallel=parallel)
 

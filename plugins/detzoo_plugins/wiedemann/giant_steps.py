@@ -8,6 +8,7 @@ import numpy as np
 
 from detzoo._arrays import Floats, Indices
 from detzoo._cutoffs import PARALLEL_WORK, UNIT_BYTES
+from detzoo._integers.lifting import PRODUCTS_PER_CALL
 from detzoo._modular.arithmetic import product
 
 from .attempts import dets_from_sequences
@@ -49,7 +50,10 @@ def sequences(steps: GiantSteps, primes: list[int]) -> Floats:
     n = len(steps.u)
     rows = np.zeros((len(primes), steps.count, n))
     rows[:, 0] = steps.u
-    take_giant_steps(steps.baby.power.modulo(primes), np.array(primes, dtype=np.float64), rows)
+    powers, moduli = steps.baby.power.modulo(primes), np.array(primes, dtype=np.float64)
+    per_call = PRODUCTS_PER_CALL // (powers.size + 1) + 1  # a job can stop only between calls
+    for begin in range(1, steps.count, per_call):
+        take_giant_steps(powers, moduli, rows, begin, begin + per_call)
     return product(rows, steps.baby.vectors.modulo(primes), primes).reshape(len(primes), -1)[:, : 2 * n]
 
 

@@ -32,13 +32,13 @@ def precondition_and_project(
 
 
 @kernel
-def take_giant_steps(powers: Floats, primes: Floats, rows: Floats) -> None:
-    """rows[l, k] = rows[l, k - 1] powers[l] modulo primes[l]; they start as zeros, but for the first."""
+def take_giant_steps(powers: Floats, primes: Floats, rows: Floats, begin: int, end: int) -> None:
+    """rows[l, k] = rows[l, k - 1] powers[l] modulo primes[l], for begin <= k < end; those start as zeros."""
     n = powers.shape[1]
     for lane in range(len(primes)):  # all steps for one prime, while its power is in the cache
         z, p = powers[lane], primes[lane]
         reciprocal = 1.0 / p
-        for k in range(1, rows.shape[1]):
+        for k in range(begin, min(end, rows.shape[1])):
             u, total = rows[lane, k - 1], rows[lane, k]
             for start in range(0, n, _EXACT_ROWS):
                 stop = min(start + _EXACT_ROWS, n)

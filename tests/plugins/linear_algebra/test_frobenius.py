@@ -205,3 +205,25 @@ def test_a_command_does_without_word_primes_on_a_small_matrix():
     with only_job():
         result = detzoo.compute("frobenius", similar(companions(chain)))
     assert (result.value, result.stats.get("primes")) == (chain, None)
+
+
+def test_hensel_chosen_by_name_does_its_own_work_in_a_command():
+    from detzoo._startup import only_job
+
+    with only_job():
+        result = detzoo.compute("charpoly", similar(companions([CUBIC])), algorithm="hensel")
+    assert result.value == CUBIC
+    assert result.stats["primes"] > 0
+
+
+def test_the_certificate_does_not_use_up_the_primes(monkeypatch):
+    from detzoo._integers import primes
+
+    small_pool = primes.prime_pool()[:4190]
+    monkeypatch.setattr(primes, "prime_pool", lambda: small_pool)
+    monkeypatch.setattr("detzoo._cutoffs.POOL_BITS", 2**15)
+    root, sizes = 3**5100, [1, 2, 3, 4]
+    ends = {0, 2, 5}
+    rows = [[root if i == j else int(j == i + 1 and i not in ends) for j in range(10)] for i in range(10)]
+    factors = detzoo.frobenius(rows)
+    assert [(f.degree, f(root + 2)) for f in factors] == [(size, 2**size) for size in sizes]
