@@ -23,9 +23,9 @@ TRIALS: dict[str, tuple[list[float], str, str, list[int]]] = {
     "PARALLEL_FROM": ([0, 10**6], "numeric-lift", "random", [150, 200, 300, 400]),
     "PARALLEL_LIFTING_FROM": ([0, 1e99], "numeric-lift", "random", [100, 150, 200, 300]),
     "PARALLEL_SECONDS": ([0, 1e9], "gauss-crt", "random", [50, 70, 100]),
-    "DENSE_FROM_SHARE": ([0.1, 0.2, 0.4], "sparse-crt", "grid-laplacian", [1599, 3599]),
+    "DENSE_FROM_SHARE": ([0.1, 0.3, 0.5], "sparse-crt", "grid-laplacian", [1599, 3599]),
     "SPARSE_UP_TO_DENSITY": ([0, 1], "auto", "grid-laplacian", [48, 99, 224]),
-    "ORDERING_SHARE": ([0, 0.07, 1], "auto", "trefethen", [500]),
+    "ORDERING_SHARE": ([0, 0.05, 1], "auto", "trefethen", [500]),
     "DIXON_UP_TO_SHARE": ([0, 1e9], "auto", "spike", [100, 200, 300]),
 }
 

@@ -42,7 +42,7 @@ class _Side:
     """One lifting: 2^bits vector = A x + residual, with x held as digits and their shifts."""
 
     operand: Operand
-    transposed: bool
+    mode: int
     scales: Floats
     vector: Indices
     journal: Journal
@@ -66,21 +66,21 @@ class _Side:
 
     def lift(self, triangles: Floats, target: int, context: Context) -> Integers:
         """Lift to `target` bits, and return x."""
-        from detzoo._floating.lifting_kernels import SAFE_BITS, lift
+        from detzoo._floating.lifting_kernels import LEFT, SAFE_BITS, lift
 
         planes = self.operand.planes
         operand = planes, self.operand.starts, self.operand.columns
         digit_bits = min(52, SAFE_BITS - self.operand.row_sum.bit_length())
         per_call = min(max(1, PRODUCTS_PER_CALL // (planes.size + triangles.size)), _STEPS_PER_CALL)
         while self.bits < target:
-            if not self.transposed:
+            if self.mode != LEFT:
                 context.progress("numeric lifting", self.bits, target)
             room = min(per_call, (target - self.bits) // 16 + 8)
             digits, shifts = (
                 np.empty((room, len(self.vector)), dtype=np.int64),
                 np.empty(room, dtype=np.int64),
             )
-            arguments = (operand, triangles, self.transposed, self.scales, digit_bits, target - self.bits)
+            arguments = (operand, triangles, self.mode, self.scales, digit_bits, target - self.bits)
             steps = lift(*arguments, self.residual, digits, shifts)
             if steps < 0 or self.bits < _LEAST_MEAN_SHIFT * (self.steps - 8):
                 raise DeclinedError("the matrix is too ill-conditioned for floats to lift a solution")
@@ -115,6 +115,8 @@ def _dot(first: Any, second: Any) -> Any:
 
 def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) -> int:
     """A proved divisor of det A, most often its largest invariant factor."""
+    from detzoo._floating.lifting_kernels import LEFT, RIGHT, SYMMETRIC
+
     inverse, n = enclosure.inverse, matrix.shape[0]
     assert inverse is not None
     # The lifting runs on M = diag(2^row_gaps) A Q diag(2^column_gaps), where one shift suits all components.
@@ -139,12 +141,16 @@ def find_divisor(matrix: IntegerMatrix, enclosure: Enclosure, context: Context) 
 
     b, u = context.rng.integers(-(2**_VECTOR_BITS), 2**_VECTOR_BITS, (2, n))
     about = inverse.order, row_gaps, column_gaps  # another BLAS may pivot differently
-    right = _Side(forward, False, scales, b, context._journal("right lifting", about))
-    if matrix.is_symmetric and not extra:  # with u = Q^T b, the left lifting would repeat the right one
+    symmetric = not extra and matrix.is_symmetric
+    unpivoted = symmetric and (inverse.order == np.arange(n)).all()
+    right = _Side(
+        forward, SYMMETRIC if unpivoted else RIGHT, scales, b, context._journal("right lifting", about)
+    )
+    if symmetric:  # with u = Q^T b, the left lifting would repeat the right one
         x, left, u = right.lift(inverse.triangles, target, context), right, b[inverse.order]
         y = x[np.argsort(inverse.order)]
     else:
-        left = _Side(transposed, True, scales[::-1].copy(), u, context._journal("left lifting", about))
+        left = _Side(transposed, LEFT, scales[::-1].copy(), u, context._journal("left lifting", about))
         x, y = context._together(
             *(partial(side.lift, inverse.triangles, target, context) for side in (right, left)),
             parallel=(planes.size + n * n) * target >= _cutoffs.PARALLEL_LIFTING_FROM,

@@ -7,12 +7,13 @@ from math import frexp
 import numpy as np
 
 from detzoo._arrays import Floats, Indices, Integers
-from detzoo._compiled import inlined, kernel
+from detzoo._compiled import inlined, kernel, reordering
 from detzoo._integers.limb_kernels import subtract_product
 from detzoo._modular.blas_kernels import LOWER, NO, TRANSPOSED, UNIT, UPPER, fortran
 
 _dtrmv = fortran("blas", "dtrmv")
 
+RIGHT, LEFT, SYMMETRIC = range(3)  # how the approximate inverse is applied
 SAFE_BITS = 61  # two terms of this size and a carry fit in int64
 _LONGEST_SHIFT = SAFE_BITS - 15  # a lower limb has magnitude at most 2^15
 
@@ -29,6 +30,24 @@ def _apply_inverse(triangles: Floats, transposed: bool, z: Floats) -> None:
         _dtrmv((LOWER, TRANSPOSED, UNIT, n, (triangles, 0), n, (z, 0), 1))
 
 
+@reordering
+def _apply_symmetric_inverse(triangles: Floats, scales: Floats, z: Floats) -> None:
+    """The same for a symmetric matrix that needed no pivoting, from X_L alone and in one pass over it.
+
+    X_U is then X_L^T up to diagonal factors. A large matrix is bound by memory traffic, which this halves.
+    """
+    total = np.zeros(len(z))
+    for i in range(len(z)):
+        row, weight = triangles[i, : i + 1], 0.0
+        for j in range(len(row)):
+            weight += row[j] * z[j]
+        weight *= scales[1, i] / (scales[0, i] * row[i])
+        for j in range(len(row)):
+            total[j] += weight * row[j]
+    for i in range(len(z)):
+        z[i] = total[i] * scales[0, i] / scales[1, i]
+
+
 @kernel
 def _subtract_sparse(
     residual: Indices, planes: Integers, starts: Indices, columns: Indices, x: Indices
@@ -43,7 +62,7 @@ def _subtract_sparse(
 def lift(
     operand: tuple[Integers, Indices, Indices],
     triangles: Floats,
-    transposed: bool,
+    mode: int,
     scales: Floats,
     digit_bits: int,
     wanted: int,
@@ -71,7 +90,10 @@ def lift(
         for i in range(n):
             z[i] *= scales[0, i]
             leading |= abs(residual[top, i])
-        _apply_inverse(triangles, transposed, z)
+        if mode == SYMMETRIC:
+            _apply_symmetric_inverse(triangles, scales, z)
+        else:
+            _apply_inverse(triangles, mode == LEFT, z)
         largest, finite = 2.0**-64, True
         for i in range(n):
             z[i] *= scales[1, i]

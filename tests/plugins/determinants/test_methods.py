@@ -55,6 +55,15 @@ def test_numeric_lift_lifts_once_for_a_symmetric_matrix():
     assert once.stats["divisor_bits"] > once.value.bit_length() - 20
 
 
+@pytest.mark.parametrize("bits", [6, 80])
+def test_numeric_lift_on_a_symmetric_matrix_with_a_dominant_diagonal_of_many_scales(bits):
+    rows = np.array(planted.random_rows(30, bits), dtype=object)
+    rows = rows + rows.T + np.diag([(-1) ** i * (2 ** (bits + 5 + i % 9) + i) for i in range(30)])
+    result = run("numeric-lift", rows)
+    assert result.value == planted.fraction_det(rows.tolist())
+    assert result.stats["lifting_steps"] < result.value.bit_length() / 30 + 8  # the inverse is accurate
+
+
 def test_numeric_lift_on_a_sparse_matrix():
     matrix, trees = wheel_laplacian(150)
     assert run("numeric-lift", matrix).value == trees
