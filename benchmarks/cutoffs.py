@@ -25,6 +25,7 @@ TRIALS: dict[str, tuple[list[float], str, str, list[int]]] = {
     "PARALLEL_SECONDS": ([0, 1e9], "gauss-crt", "random", [50, 70, 100]),
     "DENSE_FROM_SHARE": ([0.1, 0.3, 0.5], "sparse-crt", "grid-laplacian", [1599, 3599]),
     "SPARSE_UP_TO_DENSITY": ([0, 1], "auto", "grid-laplacian", [48, 99, 224]),
+    "SPARSE_PRODUCT_UP_TO_DENSITY": ([0, 1], "numeric-lift", "trefethen", [300, 600, 1000]),
     "ORDERING_SHARE": ([0, 0.05, 1], "auto", "trefethen", [500]),
     "DIXON_UP_TO_SHARE": ([0, 1e9], "auto", "spike", [100, 200, 300]),
 }

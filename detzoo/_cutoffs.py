@@ -18,6 +18,7 @@ PARALLEL_SECONDS = 5e-3  # estimated work from which a loop over primes uses sev
 DENSE_FROM_SHARE = 0.3  # share of the remaining vertices that the least degree must reach to turn dense
 DENSE_FROM_BORDER_SHARE = 0.7  # share of the order that the dense part may reach by repairs of pivots
 SPARSE_UP_TO_DENSITY = 0.1  # share of nonzero entries up to which `auto` looks for a sparse ordering
+SPARSE_PRODUCT_UP_TO_DENSITY = 0.03  # up to which the enclosure skips zero entries, in place of BLAS
 ORDERING_SHARE = 0.05  # share of the dense time that `auto` may spend on that
 
 # `auto` for the determinant

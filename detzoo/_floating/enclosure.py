@@ -65,7 +65,7 @@ def _exp(x: float, rounding: int) -> Any:
     return gmpy2.mpq(gmpy2.context(precision=64, round=rounding).exp(x))
 
 
-def _precondition(b: Floats, triangles: Floats, order: Indices, context: Context) -> Floats:
+def _precondition(b: Floats, triangles: Floats, order: Indices, sparse: bool, context: Context) -> Floats:
     """Invert the factors, and turn b = F into fl(X_L fl(F Q X_U)). Returns the lengths of the rows of F."""
     from detzoo._floating import enclosure_kernels as kernels
 
@@ -77,7 +77,7 @@ def _precondition(b: Floats, triangles: Floats, order: Indices, context: Context
     squares = np.empty(n)
     stages: list[list[Callable[[], None]]] = [
         [partial(kernels.invert_triangle, triangles, lower) for lower in (True, False)],
-        [partial(kernels.times_upper, b, triangles, order, *lines, squares) for lines in ranges],
+        [partial(kernels.times_upper, b, triangles, order, *lines, squares, sparse) for lines in ranges],
         [partial(kernels.lower_times, b, triangles, *lines) for lines in ranges],
     ]
     for done, tasks in enumerate(stages, 1):
@@ -109,7 +109,8 @@ def enclose(matrix: IntegerMatrix, context: Context, lu: Factorisation | None = 
     context.progress("enclosure", 0, 4)
     lu = lu or Factorisation(matrix)
     b, triangles, order, rows, columns = lu.floats, lu.triangles, lu.order, lu.rows, lu.columns
-    lengths = _precondition(b, triangles, order, context)
+    sparse = matrix.nonzeros <= _cutoffs.SPARSE_PRODUCT_UP_TO_DENSITY * n * n
+    lengths = _precondition(b, triangles, order, sparse, context)
     if lengths.min() == 0:
         return Enclosure(0, 0)
     diagonal = triangles.diagonal()

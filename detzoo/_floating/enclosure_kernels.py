@@ -60,8 +60,13 @@ def invert_triangle(a: Floats, lower: bool) -> None:
 
 
 @kernel
-def times_upper(b: Floats, inverses: Floats, order: Indices, start: int, stop: int, squares: Floats) -> None:
-    """b[start:stop] <- b[start:stop, order] X_U. `squares` receives the rows' squared lengths before."""
+def times_upper(
+    b: Floats, inverses: Floats, order: Indices, start: int, stop: int, squares: Floats, sparse: bool
+) -> None:
+    """b[start:stop] <- b[start:stop, order] X_U. `squares` receives the rows' squared lengths before.
+
+    With `sparse`, the same sums are formed here, without their zero terms.
+    """
     n = len(b)
     moved = np.empty(n)
     for i in range(start, stop):
@@ -71,7 +76,13 @@ def times_upper(b: Floats, inverses: Floats, order: Indices, start: int, stop: i
             moved[j] = row[order[j]]
         for j in range(n):
             row[j] = moved[j]
-    _dtrmm((LEFT, LOWER, NO, UNIT, n, stop - start, 1.0, (inverses, 0), n, (b, start * n), n))
+        for k in range(n if sparse else 0):
+            if moved[k] != 0:
+                weight, source, target = moved[k], inverses[k, k + 1 :], row[k + 1 :]
+                for j in range(len(source)):
+                    target[j] += weight * source[j]
+    if not sparse:
+        _dtrmm((LEFT, LOWER, NO, UNIT, n, stop - start, 1.0, (inverses, 0), n, (b, start * n), n))
 
 
 @kernel

@@ -7,7 +7,7 @@ from math import frexp
 import numpy as np
 
 from detzoo._arrays import Floats, Indices, Integers
-from detzoo._compiled import inlined, kernel, reordering
+from detzoo._compiled import inlined, kernel
 from detzoo._integers.limb_kernels import subtract_product
 from detzoo._modular.blas_kernels import LOWER, NO, TRANSPOSED, UNIT, UPPER, fortran
 
@@ -30,22 +30,19 @@ def _apply_inverse(triangles: Floats, transposed: bool, z: Floats) -> None:
         _dtrmv((LOWER, TRANSPOSED, UNIT, n, (triangles, 0), n, (z, 0), 1))
 
 
-@reordering
+@inlined
 def _apply_symmetric_inverse(triangles: Floats, scales: Floats, z: Floats) -> None:
-    """The same for a symmetric matrix that needed no pivoting, from X_L alone and in one pass over it.
+    """The same for a symmetric matrix that needed no pivoting, where X_U is X_L^T up to diagonal factors.
 
-    X_U is then X_L^T up to diagonal factors. A large matrix is bound by memory traffic, which this halves.
+    A large matrix is bound by memory traffic, and one triangle stays in the cache where two do not.
     """
-    total = np.zeros(len(z))
-    for i in range(len(z)):
-        row, weight = triangles[i, : i + 1], 0.0
-        for j in range(len(row)):
-            weight += row[j] * z[j]
-        weight *= scales[1, i] / (scales[0, i] * row[i])
-        for j in range(len(row)):
-            total[j] += weight * row[j]
-    for i in range(len(z)):
-        z[i] = total[i] * scales[0, i] / scales[1, i]
+    n = len(z)
+    _dtrmv((UPPER, TRANSPOSED, NO, n, (triangles, 0), n, (z, 0), 1))
+    for i in range(n):
+        z[i] *= scales[1, i] / (scales[0, i] * triangles[i, i])
+    _dtrmv((UPPER, NO, NO, n, (triangles, 0), n, (z, 0), 1))
+    for i in range(n):
+        z[i] *= scales[0, i] / scales[1, i]
 
 
 @kernel

@@ -36,9 +36,9 @@ def _has_short_kernel_vector(matrix: IntegerMatrix, lifting: PadicLifting, weigh
     return bool(matrix.shape[0] * matrix.largest * longest < modulus)
 
 
-def prove_singular(matrix: IntegerMatrix, context: Context) -> bool:
-    """Whether det A = 0 over the integers. Both answers are proved."""
-    bound = hadamard_bound(matrix)
+def prove_singular(matrix: IntegerMatrix, context: Context, bound: int | None = None) -> bool:
+    """Whether det A = 0 over the integers. Both answers are proved. `bound` is one on |det A|, if known."""
+    bound = hadamard_bound(matrix) if bound is None else bound
     if bound == 0:
         return True
     n, residues = matrix.shape[0], Residues(matrix.array)

@@ -58,6 +58,15 @@ def test_the_proof_does_not_trust_the_inverses(monkeypatch):
         assert found.low <= value <= found.high
 
 
+def test_a_sparse_matrix_that_needs_pivoting_is_enclosed_tightly():
+    n = 151
+    tridiagonal = 7 * np.eye(n, dtype=int) + 2 * np.eye(n, k=1, dtype=int) + 3 * np.eye(n, k=-1, dtype=int)
+    value = -(6 ** (n + 1) - 1) // 5  # 6 and 1 are the roots of x^2 - 7x + 6; the reversal is odd
+    found = enclosure_of(tridiagonal[:, ::-1])
+    assert found.low <= value <= found.high
+    assert (found.high - found.low) * 2**25 <= -value
+
+
 def test_an_ill_conditioned_matrix_still_gets_a_bound():
     rows, value = planted.planted(list(range(1, 121)))
     found = enclosure_of(rows)

@@ -74,7 +74,8 @@ def _minimum_degree(graph: list[set[int]], context: Context, budget: float) -> d
         if degree > max(2, _cutoffs.DENSE_FROM_SHARE * (n - len(steps))):
             break
         budget -= degree * degree
-        if budget < 0:
+        # The least degree seldom falls, so about this much is still to come.
+        if budget < degree * degree * max(0, n - len(steps) - degree / _cutoffs.DENSE_FROM_SHARE):
             return None
         if len(steps) % 64 == 0:
             context.progress("ordering", len(steps), n)

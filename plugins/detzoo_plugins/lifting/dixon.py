@@ -26,8 +26,8 @@ _ATTEMPTS = 16
 
 def _eliminate(matrix: IntegerMatrix, context: Context) -> Elimination | None:
     """The factors modulo a prime that does not divide det A; None if A is proved singular."""
-    sample = findings(matrix, context).sample
-    if sample is not None and sample[1] == 0 and prove_singular(matrix, context):
+    known = findings(matrix, context)
+    if known.sample is not None and known.sample[1] == 0 and prove_singular(matrix, context, known.bound):
         return None
     entries = Residues(matrix.array)
     for _ in range(_ATTEMPTS):
@@ -35,7 +35,7 @@ def _eliminate(matrix: IntegerMatrix, context: Context) -> Elimination | None:
         elimination = Elimination(entries.modulo([p])[0], p, overwrite=True, only_det=True)
         if elimination.det:
             return elimination
-        if prove_singular(matrix, context):
+        if prove_singular(matrix, context, known.bound):
             return None
         context._count("unlucky_primes")
     raise DeclinedError(f"{_ATTEMPTS} random primes all divide the determinant")
