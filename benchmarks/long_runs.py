@@ -7,6 +7,7 @@ import logging
 import math
 import os
 import signal
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -24,8 +25,8 @@ from detzoo._modular.elimination import dets_modulo
 from detzoo._modular.residues import Residues
 from detzoo._runtime.blas_threads import single_threaded_blas
 
-CHECKPOINT_JOBS = [("det", "gauss-crt", 500), ("det", "dixon", 700), ("det", "numeric-lift", 1200)]
-CHECKPOINT_JOBS += [("charpoly", "auto", 300), ("adjugate", "auto", 250)]
+CHECKPOINT_JOBS = [("det", "gauss-crt", 700), ("det", "dixon", 1200), ("det", "numeric-lift", 1600)]
+CHECKPOINT_JOBS += [("charpoly", "auto", 400), ("adjugate", "auto", 350)]
 MODEL_SIZE = 20_000
 
 
@@ -40,7 +41,7 @@ def timed(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> tup
 
 
 def checkpoint(folder: Path, arguments: argparse.Namespace) -> None:
-    """Runs with and without a new checkpoint take turns; the ratio is that of the best times."""
+    """Runs with and without a new checkpoint take turns; the ratio is the median over the pairs."""
     print("| job | n | without | with / without | file |\n|---|---|---|---|---|")
     path = folder / "job.ckpt"
     for operation, algorithm, n in CHECKPOINT_JOBS:
@@ -51,8 +52,9 @@ def checkpoint(folder: Path, arguments: argparse.Namespace) -> None:
             pair = [detzoo.compute(*job, checkpoint=where, **keywords) for where in (None, path)]
             assert pair[0].value == pair[1].value
             pairs.append([result.seconds for result in pair])
-        seconds, saving = map(min, zip(*pairs, strict=True))
-        ratio, size = saving / seconds, path.stat().st_size / 1e6
+        seconds = statistics.median(plain for plain, _ in pairs)
+        ratio = statistics.median(saving / plain for plain, saving in pairs)
+        size = path.stat().st_size / 1e6
         print(f"| `{operation}` by `{algorithm}` | {n} | {seconds:.2f} s | {ratio:.3f} | {size:.2f} MB |")
 
 
@@ -120,7 +122,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--size", type=int, help="the dimension, for all parts but checkpoint")
-    parser.add_argument("--repeats", type=int, default=5, help="for checkpoint")
+    parser.add_argument("--repeats", type=int, default=9, help="for checkpoint")
     parser.add_argument("-a", "--algorithm", action="append", help="for stopping")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
