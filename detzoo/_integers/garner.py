@@ -22,7 +22,8 @@ def covering_primes(bound: int) -> Indices:
     A digit may pass half its prime by 2, so the digits stand for a number below 0.51 times the product
     M. With M > 4 * bound, that number and the entry differ by less than M, and are equal.
     """
-    primes, modulus, prime = [], gmpy2.mpz(1), gmpy2.mpz(2**23)
+    primes: list[int] = []
+    modulus, prime = gmpy2.mpz(1), gmpy2.mpz(2**23)
     while not primes or modulus <= 4 * bound:
         prime = gmpy2.prev_prime(prime)
         if prime < 2**22:

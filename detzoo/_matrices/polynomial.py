@@ -27,11 +27,15 @@ Terms = Mapping[tuple[int, ...], Number]
 class NamedPoly(Poly):
     """A Poly with numbers as coefficients, which prints in the variable that a file used."""
 
-    __slots__ = ("_variable",)
+    __slots__ = ("_name",)
 
     def __init__(self, coeffs: Iterable[Any], modulus: int | None, variable: str) -> None:
         super().__init__(coeffs, modulus)
-        self._variable = variable
+        self._name = variable
+
+    @property
+    def _variable(self) -> str:
+        return self._name
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NamedPoly, (self.coeffs, self.modulus, self._variable)

@@ -169,7 +169,9 @@ def polynomial_matrix(rows: list[list[Any]], modulus: int | None) -> Matrix | No
     if len(names) > 1 or any(map(is_sympy, entries)):
         return _from_expressions(rows, modulus)
     coeffs = [[entry.coeffs if isinstance(entry, Poly) else (entry,) for entry in row] for row in rows]
-    terms = [[{(k,): c for k, c in enumerate(entry) if c} for entry in row] for row in coeffs]
+    terms: list[list[Terms]] = [
+        [{(k,): c for k, c in enumerate(entry) if c} for entry in row] for row in coeffs
+    ]
     return univariate_matrix(terms, names.pop() if names else "x", modulus)
 
 

@@ -48,8 +48,8 @@ def _iterate(work: Floats, order: int, width: int, degrees: Indices, p: float) -
     most = min(height, width)
     pivots, inverses = np.empty((most, work.shape[1])), np.empty(most)
     columns, rows = np.empty(most, dtype=np.int64), np.empty(height, dtype=np.int64)
-    for row in range(height):
-        rows[row] = row
+    for i in range(height):
+        rows[i] = i
     stop = basis + height
     for k in range(order):
         _sort_by_degree(rows, degrees)

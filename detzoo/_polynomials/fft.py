@@ -28,7 +28,7 @@ def fft_product(a: Floats, b: Floats, p: Any, start: int, stop: int) -> Floats:
 
     primes = np.array(p, dtype=np.float64, ndmin=1)
     result = np.empty((*a.shape[:-3], stop - start, a.shape[-2], b.shape[-1]))
-    a, b = (np.require(x.reshape(len(primes), *x.shape[-3:]), requirements="CW") for x in (a, b))
+    a, b = (np.require(x.reshape(len(primes), *x.shape[-3:]), requirements=["C", "W"]) for x in (a, b))
     (_, length_a, height, inner), (_, length_b, _, width) = a.shape, b.shape
     length = length_a + length_b - 1
     # Modulo x^size + 1, the coefficients from x^size up fall on those from x^0 up, below x^start.

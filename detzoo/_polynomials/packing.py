@@ -13,7 +13,7 @@ from detzoo._arrays import Integers
 def packed(a: Integers, bits: int) -> Integers:
     """The matrix a(2^bits), for coefficients [power, row, column] in `range(2**bits)`."""
     result = np.empty(a.shape[1:], dtype=object)
-    result.flat = [gmpy2.pack(entry, bits) for entry in a.reshape(len(a), -1).T.tolist()]
+    result.reshape(-1)[:] = [gmpy2.pack(entry, bits) for entry in a.reshape(len(a), -1).T.tolist()]
     return result
 
 
