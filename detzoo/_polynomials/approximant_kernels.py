@@ -54,7 +54,8 @@ def _iterate(work: Floats, order: int, width: int, degrees: Indices, p: float) -
     for k in range(order):
         _sort_by_degree(rows, degrees)
         start, rank, grows = k * width, 0, False
-        for row in rows:
+        for place in range(height):
+            row = int(rows[place])
             for j in range(rank):
                 lead = balanced(work[row, columns[j]], p, reciprocal)
                 factor = balanced(lead * inverses[j], p, reciprocal)

@@ -52,7 +52,7 @@ def test_check(call, tmp_path):
         ("check absent.txt 1", "absent.txt"),
         ("check m.txt @absent", "cannot read absent"),
         ("verify -a nonesuch", "unknown algorithm 'nonesuch'"),
-        ("verify -a bareiss --operation smith", "not an algorithm for smith"),
+        ("verify -a leibniz --operation smith", "not an algorithm for smith"),
         ("verify --tag nonesuch", "unknown tag"),
         ("verify --group nonesuch", "unknown group"),
         ("verify --domain nonesuch", "domain must be"),
