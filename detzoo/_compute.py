@@ -78,5 +78,9 @@ def compute(
 def _check_options(algorithm: Algorithm, options: dict[str, Any]) -> None:
     for name in options:
         if name not in algorithm.options:
+            from difflib import get_close_matches
+
             known = ", ".join(algorithm.options) or "none"
-            raise InputError(f"unknown option {name!r} for {algorithm.name!r}; known options: {known}")
+            close = get_close_matches(name, [*algorithm.options, *(compute.__kwdefaults__ or ())], n=1)
+            hint = f". Did you mean {close[0]!r}?" if close else ""
+            raise InputError(f"unknown option {name!r} for {algorithm.name!r}; known options: {known}{hint}")

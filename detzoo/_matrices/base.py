@@ -5,6 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any
 
+import numpy as np
+
 
 class Matrix(ABC):
     """An immutable matrix over a known domain."""
@@ -25,6 +27,13 @@ class Matrix(ABC):
     def described(self) -> str:
         """The entries in words, to finish "does not take ..." in an error."""
         return f"{self.domain} entries"
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """A new array of the exact entries, as objects unless a type is asked for."""
+        array = np.empty(self.shape, dtype=object)
+        for i, row in enumerate(self.tolist()):
+            array[i] = np.fromiter(row, dtype=object, count=len(row))
+        return array if dtype is None else array.astype(dtype)
 
     def __repr__(self) -> str:
         return f"<{self.shape[0]} x {self.shape[1]} {self.domain} matrix>"

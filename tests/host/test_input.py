@@ -63,6 +63,11 @@ def test_unsigned_words_in_any_container_do_not_wrap(wrap):
     assert detzoo.det(wrap([[2**63 + 5, 2], [3, 1]])) == 2**63 - 1
 
 
+def test_a_matrix_that_was_read_becomes_an_exact_array(tmp_path):
+    (tmp_path / "a.txt").write_text(f"{2**63 + 5} 2\n3 -1\n")
+    assert np.array(detzoo.read(tmp_path / "a.txt")).tolist() == [[2**63 + 5, 2], [3, -1]]
+
+
 def test_bools():
     assert det(np.array([[True, True], [True, False]])) == detzoo.det([[True, True], [True, False]]) == -1
 
@@ -153,6 +158,7 @@ def test_bad_matrices(matrix, message):
         ({"algorithm": "gauss-crt", "treshold": 2}, "unknown option 'treshold'.*threshold"),
         ({"algorithm": "gauss-crt", "threshold": 0}, "threshold must be"),
         *(({"modulus": bad}, "modulus") for bad in (0, -5, 2.5, "7", True)),
+        ({"mod": 7}, "Did you mean 'modulus'"),
         ({"threads": 0}, "threads"),
         ({"seed": -1}, "seed"),
         ({"floats": "round"}, "floats"),
