@@ -48,6 +48,7 @@ _REFERENCES: dict[str, tuple[str, str, int | None, dict[str, set[str]]]] = {
     ),
 }
 _SLOWER = {"smith": 40, "frobenius": 24, "adjugate": 70, "minpoly": 130, "charpoly": 130}
+_FEWER_BITS = {("pari", "minpoly"): 300}  # its fractions swell
 
 
 @hookimpl
@@ -62,7 +63,7 @@ def detzoo_algorithms() -> list[Algorithm]:
             family="references",
             summary=summary,
             practical_size=size and min(size, _SLOWER.get(operation, size)),
-            practical_bits=200_000,
+            practical_bits=_FEWER_BITS.get((name, operation), 200_000),
         )
         for name, (package, summary, size, operations) in _REFERENCES.items()
         if find_spec(package) is not None
