@@ -46,6 +46,14 @@ def test_numeric_lift_needs_no_primes_for_a_random_matrix():
     assert result.stats["divisor_bits"] > result.value.bit_length() - 20
 
 
+def test_dixon_lifts_a_divisor_that_saves_most_of_the_primes():
+    rows = planted.random_rows(120, 8)
+    lifted, plain = run("dixon", rows), run("gauss-crt", rows)
+    assert lifted.value % (2**31 - 1) == planted.det_modulo(rows, 2**31 - 1)
+    assert lifted.stats["divisor_bits"] > lifted.value.bit_length() - 20
+    assert lifted.stats["primes"] < plain.stats["primes"] / 4
+
+
 def test_numeric_lift_lifts_once_for_a_symmetric_matrix():
     rows = np.array(planted.random_rows(40, 8))
     symmetric = rows + rows.T  # indefinite, so the factorisation permutes
