@@ -9,11 +9,16 @@ from __future__ import annotations
 
 from typing import Any
 
+import gmpy2
 import numpy as np
 
 from detzoo._arrays import Floats, Indices
 
 PRIME_LIMIT = 2**23
+
+
+def is_word_prime(modulus: int | None) -> bool:
+    return modulus is not None and modulus < PRIME_LIMIT and gmpy2.is_prime(modulus)
 
 
 def exact_terms(p: int) -> int:

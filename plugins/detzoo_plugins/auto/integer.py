@@ -8,13 +8,13 @@ from detzoo._integers.product_tree import tree_product
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.structure import diagonal_blocks, may_split, remove_contents
 from detzoo._memory import fits_in_memory, require_memory
+from detzoo._modular.arithmetic import is_word_prime
 from detzoo._modular.elimination import Elimination
 from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
 from detzoo._startup import kernel_loading_seconds
 from detzoo_plugins.elimination import costs
 from detzoo_plugins.elimination.findings import findings
-from detzoo_plugins.elimination.gauss_crt import is_word_prime
 from detzoo_plugins.elimination.sparse_plan import find_plan
 
 _POOL_BITS = 5_900_000  # what the random primes can carry
@@ -32,7 +32,7 @@ def _workers(context: Context) -> int:
     return context._workers if context._distributed else _cutoffs.ASSUMED_CORES
 
 
-def is_small(matrix: IntegerMatrix, context: Context) -> bool:
+def is_small(matrix: IntegerMatrix) -> bool:
     """Whether Bareiss is done before a compiled method gets going."""
     bits = costs.answer_bits(matrix)
     compiled = kernel_loading_seconds() + costs.primes_seconds(matrix, bits, 1)
@@ -89,12 +89,11 @@ def _without_floats(matrix: IntegerMatrix, context: Context) -> int:
 
 
 def _irreducible(matrix: IntegerMatrix, context: Context) -> int:
-    if is_small(matrix, context):
+    if is_small(matrix):
         return _run("bareiss", "the matrix is small", matrix, context)
     n, bits = matrix.shape[0], costs.answer_bits(matrix)
-    if (
-        matrix.bits > 62 or matrix.is_sparse or bits > _POOL_BITS
-    ):  # a few long entries may hide many short ones
+    # A few long entries may hide many short ones.
+    if matrix.bits > 62 or matrix.is_sparse or bits > _POOL_BITS:
         bits = findings(matrix, context).hadamard.bit_length()
     primes = costs.primes_seconds(matrix, bits, _workers(context))
     numeric = costs.numeric_lift_seconds(matrix, bits, _cutoffs.ASSUMED_CORES)
@@ -131,7 +130,7 @@ def split(matrix: IntegerMatrix, context: Context) -> tuple[int, list[IntegerMat
     if matrix.nonzeros < n:
         context._note("saw a zero row")
         return 0, []
-    if is_small(matrix, context):
+    if is_small(matrix):
         return 1, [matrix]
     factor, blocks = diagonal_blocks(matrix) if may_split(matrix) else (1, [matrix])
     if not factor:
@@ -144,7 +143,7 @@ def split(matrix: IntegerMatrix, context: Context) -> tuple[int, list[IntegerMat
 def _block(matrix: IntegerMatrix, context: Context) -> int:
     content = 1
     seconds = costs.primes_seconds(matrix, costs.answer_bits(matrix), _cutoffs.ASSUMED_CORES)
-    if seconds > _cutoffs.CONTENTS_FROM_SECONDS and not is_small(matrix, context):
+    if seconds > _cutoffs.CONTENTS_FROM_SECONDS and not is_small(matrix):
         matrix, content = remove_contents(matrix)
     if content > 1:
         context._note(f"removed common factors of rows and columns, {content.bit_length()} bits in all")
@@ -169,7 +168,7 @@ def integer_det(matrix: IntegerMatrix, context: Context) -> int:
 
 
 def modular_det(matrix: IntegerMatrix, context: Context) -> int:
-    if not is_word_prime(matrix.modulus) or is_small(matrix, context):
+    if not is_word_prime(matrix.modulus) or is_small(matrix):
         return integer_det(matrix.lift(), context)
     # One prime takes as long as the sixteen that share the sparse kernel, and it runs twice.
     if _sparse_is_faster(matrix, context, costs.seconds_per_prime(matrix), 32):

@@ -13,7 +13,7 @@ from detzoo_plugins.auto.integer import is_small, split
 def _block_sign(block: IntegerMatrix, context: Context) -> int:
     n = block.shape[0]
     stays_sparse = n > _cutoffs.SPARSE_SIGN_FROM and block.nonzeros <= _cutoffs.SPARSE_UP_TO_DENSITY * n * n
-    if not is_small(block, context) and not stays_sparse and fits_in_memory(32 * n * n):
+    if not is_small(block) and not stays_sparse and fits_in_memory(32 * n * n):
         try:
             context._note("chose numeric-lift: an enclosure proves the sign")
             return context._run("sign", "numeric-lift", block)

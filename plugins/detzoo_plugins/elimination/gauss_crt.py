@@ -13,7 +13,7 @@ from typing import Any
 from detzoo import _cutoffs
 from detzoo._integers.remaindering import chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
-from detzoo._modular.arithmetic import PRIME_LIMIT
+from detzoo._modular.arithmetic import is_word_prime
 from detzoo._modular.elimination import det_modulo, dets_modulo
 from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
@@ -60,12 +60,6 @@ def det_from_divisor(matrix: IntegerMatrix, context: Context, divisor: int, low:
         return divisor * centre
     shared = (Residues(matrix.array), divisor, centre)
     return divisor * (centre + _over_primes(_cofactor_residues, shared, matrix, context, most - centre))
-
-
-def is_word_prime(modulus: int | None) -> bool:
-    from gmpy2 import is_prime
-
-    return modulus is not None and modulus < PRIME_LIMIT and is_prime(modulus)
 
 
 def det(matrix: IntegerMatrix, context: Context, *, threshold: int | None = None, postchecks: int = 0) -> int:

@@ -15,12 +15,12 @@ from detzoo._arrays import Floats, Indices
 from detzoo._integers.remaindering import chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._memory import require_memory
+from detzoo._modular.arithmetic import is_word_prime
 from detzoo._modular.elimination import dets_modulo
 from detzoo._modular.residues import Residues
 from detzoo._runtime.context import Context
 from detzoo_plugins.elimination.costs import sparse_seconds_per_prime
 from detzoo_plugins.elimination.findings import findings
-from detzoo_plugins.elimination.gauss_crt import is_word_prime
 from detzoo_plugins.elimination.sparse_plan import Plan, find_plan, repair
 
 _LANES = 16

@@ -6,12 +6,11 @@ import numpy as np
 
 from detzoo._arrays import Floats, Indices
 from detzoo._compiled import kernel
+from detzoo._modular.elimination_kernels import EXACT_TERMS
 from detzoo._modular.lane_kernels import PRIME_BITS, fill_exponents, invert_lanes
 from detzoo._modular.vector_kernels import LANES, balanced_lanes, load, splat, store
 
 Lists = tuple[Indices, Indices]  # list i is members[starts[i]:starts[i + 1]]
-
-_EXACT_TERMS = 512
 
 
 @kernel
@@ -52,7 +51,7 @@ def eliminate(
             for t in range(len(columns)):
                 at = columns[t] * LANES
                 store(row, at, load(row, at) - factor * load(upper, (first + t) * LANES))
-            if (step + 1) % _EXACT_TERMS == 0:
+            if (step + 1) % EXACT_TERMS == 0:
                 for j in range(k, n):
                     store(row, j * LANES, balanced_lanes(load(row, j * LANES), p, reciprocal))
         if i < sparse:

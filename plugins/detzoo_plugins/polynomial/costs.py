@@ -6,9 +6,9 @@ from math import inf, log2
 
 from detzoo._cutoffs import CHIRP_LENGTH
 from detzoo._integers.primes import PRIME_BITS
+from detzoo._modular.arithmetic import is_word_prime
 from detzoo._polynomials.geometric import has_points
 from detzoo._polynomials.substitution import Substitution
-from detzoo_plugins.polynomial.fields import is_word_prime
 
 _MOST_PRIMES = 250_000
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-import gmpy2
 import numpy as np
 
 from detzoo._arrays import Indices, Integers
@@ -17,7 +16,7 @@ from detzoo._integers.remaindering import chinese_remainder
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._matrices.polynomial import PolyMatrix
 from detzoo._memory import require_memory
-from detzoo._modular.arithmetic import PRIME_LIMIT, as_integers
+from detzoo._modular.arithmetic import as_integers, is_word_prime
 from detzoo._modular.residues import Residues
 from detzoo._poly import Poly
 from detzoo._polynomials.approximants import Tick, no_tick
@@ -42,10 +41,6 @@ class FieldRun:
 
 FieldDet = Callable[[Coefficients, FieldRun], "Coefficients | None"]
 """Returns the determinant as a 1 x 1 matrix, or None if the field has too few points for it."""
-
-
-def is_word_prime(modulus: int | None) -> bool:
-    return modulus is not None and modulus < PRIME_LIMIT and gmpy2.is_prime(modulus)
 
 
 def det_by(field_det: FieldDet, matrix: PolyMatrix | IntegerMatrix, context: Context) -> Poly | int:
