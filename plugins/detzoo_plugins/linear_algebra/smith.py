@@ -11,6 +11,7 @@ the cost is one solution, a few determinants modulo primes, and n^3 / 3 word ope
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import prod
 
 import gmpy2
@@ -23,11 +24,11 @@ from detzoo._integers.solving import lift_solutions
 from detzoo._integers.unit_pivots import remove_unit_pivots
 from detzoo._matrices.integer import IntegerMatrix
 from detzoo._modular.any_modulus import others
-from detzoo._modular.elimination import Elimination
+from detzoo._modular.elimination import Elimination, dets_modulo
+from detzoo._modular.residues import Residues
 from detzoo._modular.smith import WORD_MODULUS_LIMIT, smith_modulo, supported_part
 from detzoo._runtime.context import Context
-from detzoo_plugins.elimination.gauss_crt import det_from_divisor
-from detzoo_plugins.linear_algebra.loops import ticker
+from detzoo_plugins.linear_algebra.loops import from_primes, ticker
 from detzoo_plugins.linear_algebra.rank import eliminate_modulo, true_elimination
 
 _LIFTED_COLUMNS = 3  # of X or Y; more are combined at random into this many
@@ -45,16 +46,23 @@ def _denominator(square: IntegerMatrix, p: int, columns: Integers, context: Cont
     return int(solutions[-1].denominator)
 
 
+def _cofactor_images(shared: tuple[Residues, int], primes: list[int]) -> Sequence[int | None]:
+    residues, divisor = shared
+    dets = zip(dets_modulo(residues.modulo(primes), primes, overwrite=True), primes, strict=True)
+    return [det * pow(rest, -1, p) % p if (rest := divisor % p) else None for det, p in dets]
+
+
 def _cofactor(square: IntegerMatrix, divisor: int, context: Context) -> int:
     """|det| / divisor."""
-    hadamard = hadamard_bound(square)
-    bound = int(gmpy2.mpz(hadamard) // divisor)
+    n, bound = square.shape[0], int(gmpy2.mpz(hadamard_bound(square)) // divisor)
     if max(bound, divisor).bit_length() > _cutoffs.POOL_BITS:
         from detzoo_plugins.elimination.bareiss import det
 
         return int(abs(gmpy2.mpz(det(square, context))) // divisor)
-    context._primes.refill_for(bound.bit_length())
-    return int(abs(gmpy2.mpz(det_from_divisor(square, context, divisor, -hadamard, hadamard))) // divisor)
+    shared = Residues(square.array), divisor
+    return abs(
+        from_primes(context, _cofactor_images, shared, bound, words=n**2, steps=n**3, stage="cofactor")
+    )
 
 
 def _nonsingular(square: IntegerMatrix, p: int, context: Context) -> list[int]:
